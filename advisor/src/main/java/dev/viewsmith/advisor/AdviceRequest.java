@@ -1,0 +1,83 @@
+package dev.viewsmith.advisor;
+
+import dev.viewsmith.advisor.selection.Selector;
+import dev.viewsmith.lattice.api.InputException;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * What a plan is to achieve. It is immutable: each {@code with} method returns a changed copy, or
+ * throws {@link InputException} for a value that makes no sense.
+ */
+public final class AdviceRequest {
+  // These are set only on a fresh copy, before anyone else sees it.
+  Budget budget = Budget.parse("10%");
+  int maxViews = 20;
+  Sizing sizing = Sizing.defaults();
+  Selector selector = Selector.HRU;
+  boolean confirm = true;
+  List<List<String>> pinned = List.of();
+  List<List<String>> excluded = List.of();
+
+  private AdviceRequest() {}
+
+  /** Returns a request for a confirmed plan of at most 20 views in 10% of the fact table's rows. */
+  public static AdviceRequest defaults() {
+    return new AdviceRequest();
+  }
+
+  private AdviceRequest with(Consumer<AdviceRequest> change) {
+    AdviceRequest copy = new AdviceRequest();
+    copy.budget = budget;
+    copy.maxViews = maxViews;
+    copy.sizing = sizing;
+    copy.selector = selector;
+    copy.confirm = confirm;
+    copy.pinned = pinned;
+    copy.excluded = excluded;
+    change.accept(copy);
+    return copy;
+  }
+
+  public AdviceRequest withBudget(Budget space) {
+    return with(copy -> copy.budget = space);
+  }
+
+  public AdviceRequest withMaxViews(int count) {
+    if (count < 1) {
+      throw new InputException("The most views must be 1 or more, not " + count + ".");
+    }
+    return with(copy -> copy.maxViews = count);
+  }
+
+  public AdviceRequest withSizing(Sizing how) {
+    return with(copy -> copy.sizing = how);
+  }
+
+  /** Sets the selector by its name. */
+  public AdviceRequest withSelector(String name) {
+    return with(copy -> copy.selector = Selector.named(name));
+  }
+
+  /** Without confirmation, views are chosen from the estimates alone and may miss the budget. */
+  public AdviceRequest withConfirmation(boolean wanted) {
+    return with(copy -> copy.confirm = wanted);
+  }
+
+  /**
+   * Adds a view that must be in the plan. Coarser levels are implied, and no levels is the total.
+   */
+  public AdviceRequest withPinned(List<String> levels) {
+    return with(copy -> copy.pinned = plus(pinned, List.copyOf(levels)));
+  }
+
+  /** Adds a view that must not be in the plan. */
+  public AdviceRequest withExcluded(List<String> levels) {
+    return with(copy -> copy.excluded = plus(excluded, List.copyOf(levels)));
+  }
+
+  private static <T> List<T> plus(List<T> list, T item) {
+    return Stream.concat(list.stream(), Stream.of(item)).toList();
+  }
+}

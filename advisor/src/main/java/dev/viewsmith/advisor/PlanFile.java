@@ -1,0 +1,139 @@
+package dev.viewsmith.advisor;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.viewsmith.lattice.Cube;
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.support.Disk;
+import dev.viewsmith.sources.cubefile.CubeReader;
+import dev.viewsmith.sources.cubefile.CubeWriter;
+import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.table.Table;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+
+/** The stored form of a plan. */
+final class PlanFile {
+  static final String FORMAT = "viewsmith-plan";
+  static final int VERSION = 1;
+
+  private static final List<String> REQUIRED =
+      List.of(
+          "cube",
+          "tables",
+          "factRows",
+          "estimator",
+          "budget",
+          "cost",
+          "views",
+          "warnings",
+          "workload",
+          "candidates");
+
+  private PlanFile() {}
+
+  static String json(Plan plan, Path folder) {
+    Cube cube = plan.star.cube();
+    UnaryOperator<String> relocate = location -> relative(folder, cube.folder(), location);
+    ObjectNode document =
+        Json.MAPPER.createObjectNode().put("format", FORMAT).put("version", VERSION);
+    document.set("cube", CubeWriter.json(cube, relocate));
+    document.setAll(Json.document(FORMAT, VERSION, plan.content));
+    document.set(
+        "tables",
+        Json.MAPPER.valueToTree(
+            plan.star.tables().stream().map(table -> move(table, relocate, relocate)).toList()));
+    return Json.write(document);
+  }
+
+  private static Table move(
+      Table table, UnaryOperator<String> location, UnaryOperator<String> file) {
+    return new Table(
+        location.apply(table.location()),
+        table.name(),
+        table.columns(),
+        table.parts().stream()
+            .map(part -> part.withFiles(part.files().stream().map(file).toList()))
+            .toList());
+  }
+
+  /** A glob is not a path on every system, so only the part before its first wildcard is moved. */
+  private static String relative(Path from, Path base, String location) {
+    String fixed = location.replaceFirst("[^/]*[*?].*", "");
+    Path target = base.resolve(fixed).normalize();
+    String path =
+        (Objects.equals(from.getRoot(), target.getRoot()) ? from.relativize(target) : target)
+            .toString()
+            .replace(File.separatorChar, '/');
+    String glob = location.substring(fixed.length());
+    return glob.isEmpty() && path.isEmpty()
+        ? "."
+        : path + (glob.isEmpty() || path.isEmpty() ? "" : "/") + glob;
+  }
+
+  static Plan read(Path file) {
+    JsonNode document = parse(file);
+    if (!document.path("format").asText().equals(FORMAT)) {
+      throw notAPlan(file);
+    }
+    if (document.path("version").asInt() != VERSION) {
+      throw new InputException(
+          file
+              + " is a plan of version "
+              + document.path("version")
+              + ", and this viewsmith reads version "
+              + VERSION
+              + ". Upgrade viewsmith.");
+    }
+    for (String field : REQUIRED) {
+      if (!document.hasNonNull(field)) {
+        throw new InputException(
+            file + " is damaged: it has no '" + field + "'. Run advise again.");
+      }
+    }
+    try {
+      Path folder = Disk.folderOf(file);
+      List<Table> tables =
+          Arrays.stream(Json.MAPPER.treeToValue(document.get("tables"), Table[].class))
+              .map(
+                  table ->
+                      move(
+                          table,
+                          UnaryOperator.identity(),
+                          path -> folder.resolve(path).normalize().toString()))
+              .toList();
+      Star star =
+          new Star(
+              CubeReader.parse(file.toString(), document.path("cube").toString(), folder), tables);
+      return new Plan(star, Json.MAPPER.treeToValue(document, Plan.Content.class));
+    } catch (JsonProcessingException e) {
+      throw new InputException(
+          file + " is damaged: a field has the wrong form. Run advise again.", e);
+    }
+  }
+
+  private static JsonNode parse(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return Json.MAPPER.readTree(in);
+    } catch (JsonProcessingException | java.io.CharConversionException e) {
+      throw notAPlan(file);
+    } catch (IOException e) {
+      throw Disk.unreadable(file, e);
+    }
+  }
+
+  private static InputException notAPlan(Path file) {
+    return new InputException(
+        file
+            + " is not a plan, or is cut short. Make one with: viewsmith advise CUBE --out"
+            + " plan.json");
+  }
+}

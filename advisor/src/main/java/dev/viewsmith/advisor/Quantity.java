@@ -1,0 +1,39 @@
+package dev.viewsmith.advisor;
+
+import dev.viewsmith.lattice.support.Words;
+import java.math.BigDecimal;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A number and its unit, as people type them: {@code 10%}, {@code 50,000 rows}, {@code 1.5GiB}. */
+record Quantity(BigDecimal amount, String unit) {
+  private static final Pattern FORM =
+      Pattern.compile(
+          "((?:[1-9]\\d{0,2}(?:[,_]\\d{3})+|\\d{1,18})(?:\\.\\d{1,18})?|\\.\\d{1,18})\\s*([a-z%]*)");
+
+  static Optional<Quantity> parse(String text) {
+    Matcher form = FORM.matcher(Words.fold(text));
+    return form.matches()
+        ? Optional.of(
+            new Quantity(new BigDecimal(form.group(1).replaceAll("[,_]", "")), form.group(2)))
+        : Optional.empty();
+  }
+
+  boolean isShare() {
+    return unit.equals("%");
+  }
+
+  boolean isWhole() {
+    return amount.stripTrailingZeros().scale() <= 0;
+  }
+
+  /** Returns the amount times a factor, rounded down. A share is taken of the factor. */
+  long times(long factor) {
+    return amount
+        .multiply(BigDecimal.valueOf(factor))
+        .movePointLeft(isShare() ? 2 : 0)
+        .min(BigDecimal.valueOf(Long.MAX_VALUE))
+        .longValue();
+  }
+}

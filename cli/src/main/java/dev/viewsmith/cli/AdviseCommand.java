@@ -1,0 +1,113 @@
+package dev.viewsmith.cli;
+
+import dev.viewsmith.advisor.AdviceRequest;
+import dev.viewsmith.advisor.Advisor;
+import dev.viewsmith.advisor.Budget;
+import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.lattice.support.Task;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code viewsmith advise}. */
+@Command(
+    name = "advise",
+    description = "Chooses the views to build.",
+    footer = {"", "Example: viewsmith advise cube.yaml --budget 500MB --out plan.json"})
+final class AdviseCommand extends Subcommand {
+  @Parameters(paramLabel = "CUBE", description = CUBE)
+  String cube = "";
+
+  @Option(
+      names = "--budget",
+      paramLabel = "SPACE",
+      description =
+          "A share of the fact table's rows (10%%), rows (50000rows) or bytes (500MB, 2GiB)."
+              + " Default: 10%%.")
+  @Nullable String budget;
+
+  @Option(
+      names = "--max-views",
+      paramLabel = "N",
+      description = "The most views in the plan. Default: 20.")
+  @Nullable Integer maxViews;
+
+  @Option(
+      names = "--pin",
+      paramLabel = "LEVELS",
+      description =
+          "A view that must be in the plan, such as month,store or total. May be repeated.")
+  List<String> pinned = new ArrayList<>();
+
+  @Option(
+      names = "--exclude",
+      paramLabel = "LEVELS",
+      description = "A view that must not be in the plan. May be repeated.")
+  List<String> excluded = new ArrayList<>();
+
+  @Option(
+      names = "--selector",
+      paramLabel = "NAME",
+      description = "hru is the space-limited greedy. Default: hru.")
+  @Nullable String selector;
+
+  @Option(
+      names = "--no-confirm",
+      description = "Selects from the estimates alone. The plan may then miss its budget.")
+  boolean noConfirm;
+
+  @Option(
+      names = "--estimator",
+      paramLabel = "NAME",
+      completionCandidates = SizingOptions.Names.class,
+      description = SizingOptions.ESTIMATOR)
+  @Nullable String estimator;
+
+  @Mixin SizingOptions sizing = new SizingOptions();
+
+  @Option(names = "--out", paramLabel = "FILE", description = "Saves the plan as JSON.")
+  @Nullable Path out;
+
+  @Option(names = "--json", description = JSON)
+  boolean json;
+
+  @Override
+  public Integer call() {
+    AdviceRequest request = request();
+    if (out != null) {
+      Outputs.check(out, cube);
+    }
+    Plan plan;
+    try (Advisor advisor = open(cube)) {
+      plan = advisor.advise(request);
+    }
+    Task.checkCancelled(console());
+    console().warn(plan.warnings());
+    if (out != null) {
+      plan.save(out);
+      console().note("Saved the plan to " + out);
+    }
+    console().print(json ? plan.toJson() : PlanText.of(plan));
+    return 0;
+  }
+
+  private AdviceRequest request() {
+    AdviceRequest request =
+        AdviceRequest.defaults().withSizing(sizing.sizing(estimator)).withConfirmation(!noConfirm);
+    request = budget == null ? request : request.withBudget(Budget.parse(budget));
+    request = maxViews == null ? request : request.withMaxViews(maxViews);
+    request = selector == null ? request : request.withSelector(selector);
+    for (String view : pinned) {
+      request = request.withPinned(levels(view));
+    }
+    for (String view : excluded) {
+      request = request.withExcluded(levels(view));
+    }
+    return request;
+  }
+}

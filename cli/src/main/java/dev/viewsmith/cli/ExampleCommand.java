@@ -1,0 +1,58 @@
+package dev.viewsmith.cli;
+
+import dev.viewsmith.examples.Example;
+import dev.viewsmith.examples.Examples;
+import dev.viewsmith.lattice.api.InputException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code viewsmith example}. */
+@Command(
+    name = "example",
+    description = "Lists the examples, or writes one out.",
+    footer = {"", "Example: viewsmith example tpch,scale=1 tpch"})
+final class ExampleCommand extends Subcommand {
+  @Parameters(
+      index = "0",
+      arity = "0..1",
+      paramLabel = "NAME",
+      description = "An example, with any settings after commas.")
+  @Nullable String name;
+
+  @Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "DIR",
+      description = "The folder to write it to.")
+  @Nullable Path folder;
+
+  @Override
+  public Integer call() {
+    if (name == null) {
+      TextTable table = new TextTable("Name", "What it is", "Settings");
+      Examples.ALL.forEach(
+          example ->
+              table.add(
+                  example.name(),
+                  example.description(),
+                  example.fullName().replaceFirst("^[^,]*,?", "")));
+      console()
+          .print(
+              table
+                  + "\n"
+                  + "Use one in place of a cube file, as in: viewsmith advise"
+                  + " example:tpch,scale=1\n");
+      return 0;
+    }
+    Example example = Examples.named(name);
+    if (folder == null) {
+      throw new InputException(
+          "Name a folder too, as in: viewsmith example " + name + " " + example.name());
+    }
+    Path cube = example.writeTo(folder, console());
+    console().print("Wrote " + cube + " and its data. Next: viewsmith advise " + cube + "\n");
+    return 0;
+  }
+}

@@ -1,0 +1,29 @@
+package dev.viewsmith.cli;
+
+import dev.viewsmith.advisor.Advisor;
+import dev.viewsmith.examples.Examples;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.ParentCommand;
+
+/** What every command shares. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+abstract class Subcommand implements Callable<Integer> {
+  static final String CUBE = "A cube file, or example:NAME.";
+  static final String JSON = "Prints one JSON document in place of the table.";
+
+  @ParentCommand private Viewsmith parent;
+
+  Console console() {
+    return parent.console;
+  }
+
+  Advisor open(String cube) {
+    return Advisor.open(Examples.cubeFile(cube, console()), console());
+  }
+
+  /** Splits an option's LEVELS at its commas. */
+  static List<String> levels(String text) {
+    return List.of(text.split(",", -1));
+  }
+}

@@ -1,0 +1,93 @@
+package dev.viewsmith.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.GeneralCodingRules;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Holds the table in docs/architecture.md. */
+class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.viewsmith");
+
+  /** What each module may use, with all that those may use. */
+  private static final Map<String, List<String>> MAY_USE =
+      Map.ofEntries(
+          Map.entry("lattice", List.of()),
+          Map.entry("estimators", List.of("lattice")),
+          Map.entry("sql", List.of("lattice")),
+          Map.entry("sources", List.of("estimators", "sql")),
+          Map.entry("advisor", List.of("sources")),
+          Map.entry("examples", List.of("sources")),
+          Map.entry("cli", List.of("advisor", "examples")));
+
+  private static Stream<String> reach(String module) {
+    return Stream.concat(
+        Stream.of(module), MAY_USE.get(module).stream().flatMap(ArchitectureTest::reach));
+  }
+
+  private static String packages(String module) {
+    return "dev.viewsmith." + module + "..";
+  }
+
+  @Test
+  void modulesUseOnlyThoseBelowThem() {
+    assertTrue(
+        CLASSES.stream()
+            .allMatch(type -> MAY_USE.containsKey(type.getPackageName().split("\\.", -1)[2])));
+    for (String module : MAY_USE.keySet()) {
+      String[] forbidden =
+          MAY_USE.keySet().stream()
+              .filter(other -> reach(module).noneMatch(other::equals))
+              .map(ArchitectureTest::packages)
+              .toArray(String[]::new);
+      noClasses()
+          .that()
+          .resideInAPackage(packages(module))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(forbidden)
+          .check(CLASSES);
+    }
+  }
+
+  @Test
+  void onlyTheCommandsWriteToTheConsole() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(packages("cli"))
+        .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlySourcesOpenConnections() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(packages("sources"))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("java.sql..", "org.duckdb..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void selectorsKnowNothingOfSources() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.viewsmith.advisor.selection..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(packages("sources"), packages("sql"))
+        .check(CLASSES);
+  }
+}

@@ -1,0 +1,27 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.viewsmith</groupId>
+    <artifactId>viewsmith</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>viewsmith-estimators</artifactId>
+  <description>View sizes from a sample or a scan.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.viewsmith</groupId>
+      <artifactId>viewsmith-lattice</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.dynatrace.hash4j</groupId>
+      <artifactId>hash4j</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,194 @@
+package dev.viewsmith.estimators.coded;
+
+import dev.viewsmith.lattice.Levels;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.support.Parallel;
+import dev.viewsmith.lattice.support.Task;
+import dev.viewsmith.lattice.support.Words;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+
+/**
+ * Counts groups exactly, within an allowance of memory.
+ *
+ * <p>Finer views are counted first, and mark the first row of each of their groups. The first row
+ * of a coarser view's group is a first row in every finer view too, so only rows that its counted
+ * ancestors have marked are read.
+ */
+final class GroupCounter {
+  /** Past this many ancestors, another seldom rules out enough rows to pay for itself. */
+  private static final int ANCESTORS_USED = 4;
+
+  /** Marks are kept only where they rule out at least this share of the rows. */
+  private static final double LEAST_SAVING = 0.1;
+
+  private static final int BLOCK = CodedColumn.BLOCK;
+
+  private final Levels levels;
+  private final int rows;
+  private final List<CodedColumn> columns;
+  private final long memory;
+  private final Map<Integer, View> implied = new ConcurrentHashMap<>();
+  private final Deque<Counted> counted = new ArrayDeque<>();
+
+  private record Counted(View view, long groups, long[] firstRows) {}
+
+  GroupCounter(Levels levels, int rows, List<CodedColumn> columns, long memory) {
+    this.levels = levels;
+    this.rows = rows;
+    this.columns = columns;
+    this.memory = memory;
+  }
+
+  long[] count(List<View> views, Progress progress) {
+    int[] order =
+        IntStream.range(0, views.size())
+            .boxed()
+            .sorted(Comparator.comparing(views::get).reversed())
+            .mapToInt(i -> i)
+            .toArray();
+    long[] counts = new long[order.length];
+    Task task = Task.start(progress, "Counting " + Words.count(views.size(), "view"), order.length);
+    Parallel.forEach(
+        order.length,
+        (worker, i) -> {
+          counts[order[i]] = count(views.get(order[i]), progress);
+          task.advance(1);
+        });
+    return counts;
+  }
+
+  private long count(View view, Progress progress) {
+    long[] candidates = candidates(view);
+    long[] firstRows = new long[candidates.length];
+    List<List<CodedColumn>> words = keyWords(view);
+    double domain =
+        words.stream()
+            .flatMap(List::stream)
+            .mapToDouble(CodedColumn::codes)
+            .reduce(1, (a, b) -> a * b);
+    KeySet.Plan plan =
+        KeySet.plan(words.size(), domain, bits(candidates), memory / Parallel.workers());
+    long[][] keys = new long[words.size()][BLOCK];
+    int[] indexes = new int[BLOCK];
+    int[] fresh = new int[BLOCK];
+    for (int pass = 0; pass < plan.passes(); pass++) {
+      KeySet seen = plan.sets().apply(pass);
+      for (int block = 0; block <= (rows - 1) / BLOCK; block++) {
+        Task.checkCancelled(progress);
+        int size = list(candidates, block, indexes);
+        for (int word = 0; word < keys.length; word++) {
+          Arrays.fill(keys[word], 0, size, 0);
+          for (CodedColumn column : words.get(word)) {
+            column.appendTo(keys[word], block, indexes, size);
+          }
+        }
+        mark(firstRows, block, indexes, fresh, seen.addAll(keys, size, fresh));
+      }
+    }
+    long groups = bits(firstRows);
+    remember(new Counted(view, groups, firstRows));
+    return groups;
+  }
+
+  /**
+   * Packs the view's columns into as few 63-bit words as hold them, less those that others imply.
+   */
+  private List<List<CodedColumn>> keyWords(View view) {
+    View needed = view;
+    for (int level : view.levels()) {
+      needed = needed.minus(implied.computeIfAbsent(level, this::impliedBy));
+    }
+    List<List<CodedColumn>> words = new ArrayList<>(List.of(new ArrayList<>()));
+    long room = Long.MAX_VALUE;
+    for (int level : needed.levels()) {
+      CodedColumn column = columns.get(level);
+      if (room < column.codes()) {
+        words.add(new ArrayList<>());
+        room = Long.MAX_VALUE;
+      }
+      words.get(words.size() - 1).add(column);
+      room /= column.codes();
+    }
+    return words;
+  }
+
+  /** Returns the coarser levels whose value this level's value fixes in the data. */
+  private View impliedBy(int level) {
+    CodedColumn column = columns.get(level);
+    if (4L * column.codes() > memory / Parallel.workers()) {
+      return View.TOTAL;
+    }
+    return View.of(
+        Arrays.stream(levels.closure(level).levels())
+            .filter(other -> other != level && column.determines(columns.get(other), rows))
+            .toArray());
+  }
+
+  private long[] candidates(View view) {
+    long[] candidates = new long[(rows + 63) / 64];
+    Arrays.fill(candidates, -1);
+    candidates[candidates.length - 1] >>>= -rows;
+    List<Counted> ancestors;
+    synchronized (counted) {
+      ancestors =
+          counted.stream()
+              .filter(other -> other.view().answers(view))
+              .sorted(Comparator.comparingLong(Counted::groups))
+              .limit(ANCESTORS_USED)
+              .toList();
+    }
+    for (Counted ancestor : ancestors) {
+      for (int i = 0; i < candidates.length; i++) {
+        candidates[i] &= ancestor.firstRows()[i];
+      }
+    }
+    return candidates;
+  }
+
+  private void remember(Counted view) {
+    if (view.groups() <= (1 - LEAST_SAVING) * rows) {
+      synchronized (counted) {
+        counted.addLast(view);
+        if (counted.size() > Math.min(1024, memory / 4 / (8L * view.firstRows().length))) {
+          counted.removeFirst();
+        }
+      }
+    }
+  }
+
+  private static int list(long[] marks, int block, int[] indexes) {
+    int count = 0;
+    int first = block * (BLOCK / 64);
+    for (int word = first; word < Math.min(marks.length, first + BLOCK / 64); word++) {
+      int base = 64 * (word - first);
+      for (long bits = marks[word]; bits != 0; bits &= bits - 1) {
+        indexes[count++] = base + Long.numberOfTrailingZeros(bits);
+      }
+    }
+    return count;
+  }
+
+  private static void mark(long[] marks, int block, int[] indexes, int[] fresh, int count) {
+    for (int i = 0; i < count; i++) {
+      int index = indexes[fresh[i]];
+      marks[block * (BLOCK / 64) + (index >>> 6)] |= 1L << index;
+    }
+  }
+
+  private static long bits(long[] marks) {
+    long count = 0;
+    for (long word : marks) {
+      count += Long.bitCount(word);
+    }
+    return count;
+  }
+}

@@ -1,0 +1,12 @@
+/** Ready cubes with their data. */
+@org.jspecify.annotations.NullMarked
+module dev.viewsmith.examples {
+  requires transitive dev.viewsmith.lattice;
+  requires commons.math3;
+  requires dev.viewsmith.sources;
+  requires org.apache.commons.csv;
+  requires tpch;
+
+  exports dev.viewsmith.examples to
+      dev.viewsmith.cli;
+}

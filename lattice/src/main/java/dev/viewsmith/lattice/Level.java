@@ -1,0 +1,17 @@
+package dev.viewsmith.lattice;
+
+import org.jspecify.annotations.Nullable;
+
+/** Something that views can group by. Its name is unique in its cube. */
+public sealed interface Level {
+  String name();
+
+  /** A column, written {@code column} or {@code join.column}. */
+  record OfColumn(String name, String column) implements Level {}
+
+  /** An SQL expression over the columns. */
+  record OfSql(String name, String sql) implements Level {}
+
+  /** The first moment of the period that holds a column's time, on the clock of a zone. */
+  record OfTime(String name, String column, Grain grain, @Nullable String zone) implements Level {}
+}

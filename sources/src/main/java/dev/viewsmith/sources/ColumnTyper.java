@@ -1,0 +1,116 @@
+package dev.viewsmith.sources;
+
+import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.TypeFamily;
+import dev.viewsmith.sql.table.FileSql;
+import dev.viewsmith.sql.table.TableColumn;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides the types of a table of text. The first rows only rule types out: a column gets a type
+ * when every one of its values is spelt as that type, and is text otherwise.
+ */
+final class ColumnTyper {
+  private static final int FIRST_ROWS = 200;
+
+  private final Database database;
+  private final String relation;
+
+  ColumnTyper(Database database, String relation) {
+    this.database = database;
+    this.relation = relation;
+  }
+
+  /** Columns among {@code strings} were quoted in JSON, and can be dates but never numbers. */
+  List<TableColumn> types(List<String> columns, Set<String> strings) {
+    List<List<@Nullable Object>> first =
+        database
+            .query(
+                columns.stream()
+                    .map(Dialect.DUCKDB::name)
+                    .collect(
+                        Collectors.joining(
+                            ", ", "SELECT ", " FROM " + relation + " LIMIT " + FIRST_ROWS)))
+            .rows();
+    Map<String, Deque<Spelling>> open = new LinkedHashMap<>();
+    for (int i = 0; i < columns.size(); i++) {
+      Deque<Spelling> possible = new ArrayDeque<>(Spelling.ALL);
+      boolean string = strings.contains(columns.get(i));
+      possible.removeIf(spelling -> string && !TypeFamily.of(spelling.type()).isTime());
+      boolean seen = false;
+      for (List<@Nullable Object> row : first) {
+        seen |= narrow(possible, row.get(i));
+      }
+      if (!seen
+          && !narrow(
+              possible,
+              database
+                  .query("SELECT min(" + FileSql.present(columns.get(i)) + ") FROM " + relation)
+                  .rows()
+                  .get(0)
+                  .get(0))) {
+        possible.clear();
+      }
+      open.put(columns.get(i), possible);
+    }
+    Map<String, TableColumn> settled = new HashMap<>();
+    while (true) {
+      open.values().removeIf(Deque::isEmpty);
+      if (open.isEmpty()) {
+        return columns.stream()
+            .map(name -> settled.getOrDefault(name, new TableColumn(name, "VARCHAR", null)))
+            .toList();
+      }
+      tryFirstSpellings(open, settled);
+    }
+  }
+
+  /**
+   * Tries each open column's first spelling on every row, and learns from a value that does not
+   * fit.
+   */
+  private void tryFirstSpellings(
+      Map<String, Deque<Spelling>> open, Map<String, TableColumn> settled) {
+    List<@Nullable Object> misfits =
+        database
+            .query(
+                open.entrySet().stream()
+                    .map(
+                        entry ->
+                            "min(CASE WHEN NOT ("
+                                + entry.getValue().getFirst().fits(entry.getKey())
+                                + ") THEN "
+                                + Dialect.DUCKDB.name(entry.getKey())
+                                + " END)")
+                    .collect(Collectors.joining(", ", "SELECT ", " FROM " + relation)))
+            .rows()
+            .get(0);
+    int position = 0;
+    for (Map.Entry<String, Deque<Spelling>> entry : open.entrySet()) {
+      Spelling tried = entry.getValue().removeFirst();
+      if (!narrow(entry.getValue(), misfits.get(position++))) {
+        settled.put(entry.getKey(), tried.column(entry.getKey()));
+        entry.getValue().clear();
+      }
+    }
+  }
+
+  /** Drops the spellings that a value does not have, and returns whether there was a value. */
+  private static boolean narrow(Deque<Spelling> possible, @Nullable Object value) {
+    String text = value == null ? "" : value.toString().replaceAll("^\\p{Zs}+|\\p{Zs}+$", "");
+    if (FileSql.MISSING.contains(text.toUpperCase(Locale.ROOT))) {
+      return false;
+    }
+    possible.removeIf(spelling -> !spelling.pattern().matcher(text).matches());
+    return true;
+  }
+}

@@ -1,0 +1,40 @@
+package dev.viewsmith.sources;
+
+import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sql.Dialect;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The little that work which is SQL by nature needs of an engine. */
+public interface Database {
+  /**
+   * A query's whole result. Types are named as DuckDB names them, and times are {@code java.time}
+   * values.
+   */
+  record Rows(List<String> columns, List<String> types, List<List<@Nullable Object>> rows) {
+    /** Returns a number in the first row, or 0 for NULL. */
+    public Number number(int column) {
+      return rows.get(0).get(column) instanceof Number number ? number : 0;
+    }
+  }
+
+  /** The engine's refusal of a statement, in its own words. */
+  final class Refusal extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    public Refusal(String message) {
+      super(message);
+    }
+
+    /** Returns the first line of the message. */
+    public String brief() {
+      return Words.brief(String.valueOf(getMessage()).lines().findFirst().orElse(""), 300);
+    }
+  }
+
+  Dialect dialect();
+
+  void execute(String sql);
+
+  Rows query(String sql);
+}

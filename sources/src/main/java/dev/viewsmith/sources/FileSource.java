@@ -1,0 +1,121 @@
+package dev.viewsmith.sources;
+
+import dev.viewsmith.estimators.Facts;
+import dev.viewsmith.estimators.coded.Arena;
+import dev.viewsmith.lattice.Cube;
+import dev.viewsmith.lattice.Join;
+import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.Expr;
+import dev.viewsmith.sql.Names;
+import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.table.FileSql;
+import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.table.TableColumn;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A cube's files, as tables of an embedded DuckDB. */
+final class FileSource implements Source {
+  private final DuckDb database;
+  private final Star star;
+  private final Arena arena;
+  private final Progress progress;
+
+  private FileSource(DuckDb database, Star star, Progress progress) {
+    this.database = database;
+    this.star = star;
+    this.progress = progress;
+    this.arena = new Arena(database.scratch(), Runtime.getRuntime().maxMemory() / 4);
+  }
+
+  static FileSource open(Cube cube, Progress progress) {
+    List<TableFiles> found =
+        Stream.concat(Stream.of(cube.fact()), cube.joins().stream().map(Join::table))
+            .distinct()
+            .map(location -> TableFiles.find(cube.folder(), location))
+            .toList();
+    DuckDb database =
+        DuckDb.open(found.stream().flatMap(table -> table.files().stream()).toList(), progress);
+    try {
+      database.execute("CREATE SCHEMA " + TableLoader.SCHEMA);
+      Names names = new Names(List.of());
+      List<Table> tables =
+          found.stream()
+              .map(
+                  files ->
+                      new TableLoader(
+                              database, files, names.unique(TableFiles.tableName(files.location())))
+                          .load())
+              .toList();
+      Star star = withTextKeys(new Star(cube, tables));
+      for (Table table : star.tables()) {
+        database.execute(
+            "CREATE VIEW "
+                + table.sql(Dialect.DUCKDB)
+                + " AS "
+                + (table.holdsText()
+                    ? FileSql.typed(table, TableLoader.text(table.name()))
+                    : FileSql.typed(table)));
+      }
+      return new FileSource(database, star, progress);
+    } catch (RuntimeException | Error e) {
+      database.close();
+      throw e;
+    }
+  }
+
+  /** Where one side of a join holds codes, a text file's other side keeps its own text too. */
+  private static Star withTextKeys(Star star) {
+    Set<List<String>> asText =
+        star.links().stream()
+            .flatMap(link -> link.keys().stream())
+            .flatMap(key -> key.find(Expr.Kind.CAST).stream())
+            .map(cast -> cast.arg(0))
+            .filter(column -> star.table(column.qualifier()).holdsText())
+            .map(column -> List.of(star.table(column.qualifier()).name(), column.name()))
+            .collect(Collectors.toSet());
+    if (asText.isEmpty()) {
+      return star;
+    }
+    return withTextKeys(
+        new Star(
+            star.cube(),
+            star.tables().stream()
+                .map(
+                    table ->
+                        table.withColumns(
+                            table.columns().stream()
+                                .map(
+                                    column ->
+                                        asText.contains(List.of(table.name(), column.name()))
+                                            ? new TableColumn(column.name(), "VARCHAR", null)
+                                            : column)
+                                .toList()))
+                .toList()));
+  }
+
+  @Override
+  public Star star() {
+    return star;
+  }
+
+  @Override
+  public Database database() {
+    return database;
+  }
+
+  @Override
+  public Facts facts(Star levels) {
+    return new LevelEncoder(database, levels, arena, progress).encode();
+  }
+
+  @Override
+  public void close() {
+    try (database) {
+      arena.close();
+    }
+  }
+}

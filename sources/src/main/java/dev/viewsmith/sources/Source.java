@@ -1,0 +1,25 @@
+package dev.viewsmith.sources;
+
+import dev.viewsmith.estimators.Facts;
+import dev.viewsmith.lattice.Cube;
+import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.sql.Star;
+
+/** A cube's tables, opened. */
+public interface Source extends AutoCloseable {
+  /** Opens the cube's tables. The work of this source reports to {@code progress}. */
+  static Source open(Cube cube, Progress progress) {
+    return FileSource.open(cube, progress);
+  }
+
+  Star star();
+
+  /** Returns the engine in which the tables can be queried by their names. */
+  Database database();
+
+  /** Returns the facts for the levels of a star over this source's tables. */
+  Facts facts(Star star);
+
+  @Override
+  void close();
+}

@@ -1,0 +1,155 @@
+package dev.viewsmith.sources;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.support.Disk;
+import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sql.table.FilePart;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.PathMatcher;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import java.util.stream.Stream;
+
+/** The files that a table's location names: one file, a glob or a folder. */
+public record TableFiles(String location, FilePart.Format format, List<Path> files) {
+  private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
+  private static final Pattern DATA_FILE =
+      Pattern.compile("(?i).*\\.(csv|tsv|tab|psv|txt|jsonl|ndjson|json|parquet|pq)(\\.gz)?");
+
+  /** Returns what SQL calls a file's table: its name up to the first dot or wildcard. */
+  public static String tableName(String location) {
+    List<String> steps = List.of(location.split("[/\\\\]", -1));
+    for (int i = steps.size() - 1; i >= 0; i--) {
+      String name = steps.get(i).replaceFirst("[-_ ]*[*?].*", "").replaceFirst("\\..*", "");
+      if (!name.isEmpty() && !name.endsWith("=")) {
+        return name;
+      }
+    }
+    return "facts";
+  }
+
+  public static TableFiles find(Path folder, String location) {
+    try {
+      List<Path> files = list(folder, location);
+      List<FilePart.Format> formats = new ArrayList<>();
+      for (Path file : files) {
+        formats.add(format(file));
+      }
+      if (formats.stream().distinct().count() > 1) {
+        throw new InputException(
+            location
+                + " holds files of several formats. Pick one with a glob, such as "
+                + location
+                + "/*.csv.");
+      }
+      return new TableFiles(location, formats.get(0), files);
+    } catch (IOException e) {
+      throw new InputException("Cannot read " + location + ": " + Disk.reason(e), e);
+    } catch (UncheckedIOException e) {
+      throw new InputException(
+          "Cannot read " + location + ": " + Disk.reason(requireNonNull(e.getCause())), e);
+    } catch (InvalidPathException | PatternSyntaxException e) {
+      throw new InputException(location + " is not a path or a glob that this system can read.", e);
+    }
+  }
+
+  private static List<Path> list(Path folder, String location) throws IOException {
+    Matcher wildcard = WILDCARD.matcher(location);
+    if (wildcard.find()
+        && !new File(folder.toFile(), location).exists()
+        && !new File(location).exists()) {
+      int cut = location.lastIndexOf('/', wildcard.start()) + 1;
+      Path base = folder.resolve(location.substring(0, cut)).normalize();
+      String glob = location.substring(cut);
+      // As in a shell, **/ also matches no folder at all.
+      List<PathMatcher> matchers =
+          Stream.of(glob, glob.replace("**/", ""))
+              .map(text -> base.getFileSystem().getPathMatcher("glob:" + text))
+              .toList();
+      int depth = glob.contains("**") ? Integer.MAX_VALUE : glob.split("/", -1).length;
+      return walk(
+          base,
+          depth,
+          file -> matchers.stream().anyMatch(matcher -> matcher.matches(file)),
+          "No file matches " + location + " in " + folder + ".");
+    }
+    Path path = folder.resolve(location).normalize();
+    if (Files.isDirectory(path)) {
+      return walk(
+          path,
+          Integer.MAX_VALUE,
+          file -> DATA_FILE.matcher(file.toString()).matches(),
+          "The folder " + location + " holds no CSV, TSV, JSON Lines or Parquet file.");
+    }
+    if (!Files.exists(path)) {
+      List<String> near =
+          Stream.ofNullable(Disk.folderOf(path).toFile().list())
+              .flatMap(Arrays::stream)
+              .filter(name -> DATA_FILE.matcher(name).matches())
+              .sorted()
+              .toList();
+      throw new InputException(
+          "There is no file "
+              + location
+              + " in "
+              + folder
+              + ". Paths are relative to the cube file."
+              + (near.isEmpty()
+                  ? ""
+                  : " " + Words.suggest(String.valueOf(path.getFileName()), near)));
+    }
+    return List.of(path);
+  }
+
+  /** Leaves out hidden files, and the markers and side folders that Spark and Hive write. */
+  private static List<Path> walk(Path base, int depth, Predicate<Path> wanted, String ifNone)
+      throws IOException {
+    if (!Files.isDirectory(base)) {
+      throw new InputException(ifNone);
+    }
+    try (Stream<Path> paths = Files.walk(base, depth, FileVisitOption.FOLLOW_LINKS)) {
+      List<Path> files =
+          paths
+              .filter(Files::isRegularFile)
+              .map(base::relativize)
+              .filter(file -> !file.toString().matches("(.*[/\\\\])?[._].*") && wanted.test(file))
+              .sorted()
+              .map(base::resolve)
+              .toList();
+      if (files.isEmpty()) {
+        throw new InputException(ifNone);
+      }
+      return files;
+    }
+  }
+
+  private static FilePart.Format format(Path file) throws IOException {
+    String name = file.toString().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+    try (InputStream in = Files.newInputStream(file)) {
+      if (Arrays.equals(in.readNBytes(4), "PAR1".getBytes(UTF_8)) || name.endsWith(".parquet")) {
+        return FilePart.Format.PARQUET;
+      }
+    }
+    return name.matches(".*\\.(jsonl|ndjson|json)") ? FilePart.Format.JSON : FilePart.Format.CSV;
+  }
+
+  List<String> paths() {
+    return files.stream().map(Path::toString).toList();
+  }
+}

@@ -1,0 +1,64 @@
+package dev.viewsmith.sources.cubefile;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.viewsmith.lattice.Cube;
+import dev.viewsmith.lattice.Dimension;
+import dev.viewsmith.lattice.Join;
+import dev.viewsmith.lattice.Level;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/** Writes a cube in the form that {@link CubeReader} reads. */
+public final class CubeWriter {
+  private CubeWriter() {}
+
+  /** Returns the cube as JSON, with each table's location passed through {@code relocate}. */
+  public static ObjectNode json(Cube cube, UnaryOperator<String> relocate) {
+    ObjectNode root =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("version", CubeReader.VERSION)
+            .put("name", cube.name());
+    root.put("fact", relocate.apply(cube.fact()));
+    ObjectNode joins = root.putObject("joins");
+    for (Join join : cube.joins()) {
+      ObjectNode keys =
+          joins.putObject(join.name()).put("table", relocate.apply(join.table())).putObject("keys");
+      join.keys().forEach(keys::put);
+    }
+    ObjectNode dimensions = root.putObject("dimensions");
+    cube.levels()
+        .dimensions()
+        .forEach(dimension -> dimensions.set(dimension.name(), json(dimension)));
+    ObjectNode measures = root.putObject("measures");
+    cube.measures().forEach(measure -> measures.put(measure.name(), measure.sql()));
+    return root;
+  }
+
+  private static JsonNode json(Dimension dimension) {
+    if (dimension.levels().get(0) instanceof Level.OfTime time) {
+      ObjectNode node = JsonNodeFactory.instance.objectNode().put("time", time.column());
+      ArrayNode grains = node.putArray("grains");
+      dimension.levels().stream()
+          .map(level -> ((Level.OfTime) level).grain())
+          .sorted()
+          .forEach(grain -> grains.add(grain.toString()));
+      return time.zone() == null ? node : node.put("zone", time.zone());
+    }
+    ArrayNode hierarchies = JsonNodeFactory.instance.arrayNode();
+    for (List<Level> hierarchy : dimension.hierarchies()) {
+      ArrayNode levels = hierarchies.addArray();
+      for (Level level : hierarchy) {
+        if (level instanceof Level.OfSql sql) {
+          levels.addObject().put("name", sql.name()).put("sql", sql.sql());
+        } else {
+          levels.add(((Level.OfColumn) level).column());
+        }
+      }
+    }
+    return hierarchies.size() == 1 ? hierarchies.get(0) : hierarchies;
+  }
+}

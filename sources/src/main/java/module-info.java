@@ -1,0 +1,18 @@
+/** Cube files, and the facts in files and databases. */
+@org.jspecify.annotations.NullMarked
+module dev.viewsmith.sources {
+  requires transitive dev.viewsmith.estimators;
+  requires transitive dev.viewsmith.sql;
+  requires com.fasterxml.jackson.databind;
+  requires com.fasterxml.jackson.dataformat.yaml;
+  requires duckdb.jdbc;
+  requires java.sql;
+  requires org.apache.commons.csv;
+
+  exports dev.viewsmith.sources to
+      dev.viewsmith.advisor,
+      dev.viewsmith.examples,
+      dev.viewsmith.cli;
+  exports dev.viewsmith.sources.cubefile to
+      dev.viewsmith.advisor;
+}

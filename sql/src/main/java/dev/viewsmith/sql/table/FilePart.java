@@ -1,0 +1,35 @@
+package dev.viewsmith.sql.table;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Files that are read alike.
+ *
+ * @param header the column names in the order of the files, for text
+ */
+public record FilePart(
+    Format format, List<String> files, List<String> header, @Nullable CsvLayout layout) {
+  /** The formats that DuckDB reads for us. */
+  public enum Format {
+    CSV,
+    JSON,
+    PARQUET
+  }
+
+  /**
+   * How delimited text is laid out.
+   *
+   * @param skip the rows before the first row of data, the header included
+   */
+  public record CsvLayout(String separator, int skip) {}
+
+  public FilePart {
+    files = List.copyOf(files);
+    header = List.copyOf(header);
+  }
+
+  public FilePart withFiles(List<String> others) {
+    return new FilePart(format, others, header, layout);
+  }
+}
