@@ -20,7 +20,9 @@
     <module>sources</module>
     <module>advisor</module>
     <module>examples</module>
+    <module>report</module>
     <module>cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

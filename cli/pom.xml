@@ -24,6 +24,11 @@
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.viewsmith</groupId>
+      <artifactId>viewsmith-report</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -3,7 +3,7 @@
 module dev.viewsmith.advisor {
   requires transitive dev.viewsmith.lattice;
   requires com.fasterxml.jackson.databind;
-  requires dev.viewsmith.sources;
+  requires commons.math3; requires dev.viewsmith.sources;
 
   exports dev.viewsmith.advisor;
 

@@ -16,5 +16,5 @@ module dev.viewsmith.lattice {
       dev.viewsmith.sources,
       dev.viewsmith.advisor,
       dev.viewsmith.examples,
-      dev.viewsmith.cli;
+      dev.viewsmith.cli, dev.viewsmith.report;
 }

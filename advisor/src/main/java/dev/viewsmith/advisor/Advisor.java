@@ -1,5 +1,8 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.lattice.support.Disk;
+import java.util.List;
+import dev.viewsmith.lattice.View;
 import dev.viewsmith.estimators.Sizer;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.Lattice;
@@ -52,21 +55,50 @@ public final class Advisor implements AutoCloseable {
   }
 
   /** Sizes every view. */
-  public Sizes estimate(Sizing sizing) {
-    Subject data = subject();
-    Sizer.Settings settings = sizing.settings(data.factRows());
-    return new Sizes(
-        cube.name(),
-        data.factRows(),
-        EstimatorUsed.of(sizing.estimator, settings),
-        data.describe(
-            data.sizes(sizing.estimator, Lattice.list(cube.levels()), settings, progress)),
-        data.warnings());
+  public Sizes estimate(Sizing sizing) { return estimate(sizing, List.of()); }
+
+  /** Sizes the sub-cube of views that have these levels. */
+  public Sizes estimate(Sizing sizing, List<String> containing) {
+    View least = cube.levels().view(containing);
+    Subject data = subject(sizing);
+    Sizer.Settings settings = sizing.settings(data, progress);
+    List<View> views = Lattice.list(cube.levels()).stream().filter(view -> view.answers(least)).toList();
+    List<ViewSize> sizes = data.describe(data.sizes(sizing.estimator(), views, settings, progress));
+    return new Sizes(cube.name(), data.factRows(), EstimatorUsed.of(sizing.estimator(), settings), Sizes.Total.of(sizes, data.factRows()), sizes, data.warnings());
   }
 
+  /** Returns all the levels of the view that has these, with the coarser ones. It reads no data. */
+  public List<String> levelsOf(List<String> levels) { return cube.levels().names(cube.levels().view(levels)); }
+
   /** Chooses views. The same data and request give the same plan, whatever was asked before. */
-  public Plan advise(AdviceRequest request) {
-    return new Planner(cube.levels(), request).plan(subject(), progress);
+  public Plan advise(AdviceRequest request) { return new Planner(cube.levels(), request).plan(subject(request.sizing), progress); }
+
+  /** Judges estimators against exact sizes, by their errors and by the plans that they lead to. */
+  public Comparison compare(ComparisonRequest request) { return new Comparer(subject(), request, progress).compare(); }
+
+  /**
+   * Sketches every view with PCSA and saves the sketches, for {@link Sizing#withState}.
+   *
+   * @param deletable whether batches may be removed later, which takes a larger file
+   */
+  public void saveState(Path file, Sizing sizing, boolean deletable) {
+    Disk.checkWritable(file);
+    new StoredSketches(cube, progress).create(file, subject(), sizing.withState(file), deletable);
+  }
+
+  /**
+   * Adds batches of fact rows to a saved state and then removes others, without reading earlier
+   * data. If any batch is refused, the file stays as it was.
+   *
+   * @param added files, globs or folders, relative to the working folder; likewise {@code removed}
+   * @param deletable whether to refuse a state that is not deletable, even with nothing to remove
+   */
+  public void updateState(Path file, Sizing sizing, List<String> added, List<String> removed, boolean deletable) {
+    new StoredSketches(cube, progress).update(file, sizing.withState(file), added, removed, deletable);
+  }
+
+  private Subject subject(Sizing sizing) {
+    return sizing.state().map(file -> new StoredSketches(cube, progress).subject(file, sizing)).orElseGet(this::subject);
   }
 
   private Subject subject() {

@@ -45,7 +45,7 @@ final class PlanFile {
     UnaryOperator<String> relocate = location -> relative(folder, cube.folder(), location);
     ObjectNode document =
         Json.MAPPER.createObjectNode().put("format", FORMAT).put("version", VERSION);
-    document.set("cube", CubeWriter.json(cube, relocate));
+    document.set("cube", CubeWriter.json(cube.mapTables(table -> table.at(relocate.apply(table.location())))));
     document.setAll(Json.document(FORMAT, VERSION, plan.content));
     document.set(
         "tables",
@@ -54,7 +54,7 @@ final class PlanFile {
     return Json.write(document);
   }
 
-  private static Table move(
+  static Table move(
       Table table, UnaryOperator<String> location, UnaryOperator<String> file) {
     return new Table(
         location.apply(table.location()),
@@ -66,7 +66,7 @@ final class PlanFile {
   }
 
   /** A glob is not a path on every system, so only the part before its first wildcard is moved. */
-  private static String relative(Path from, Path base, String location) {
+  static String relative(Path from, Path base, String location) {
     String fixed = location.replaceFirst("[^/]*[*?].*", "");
     Path target = base.resolve(fixed).normalize();
     String path =

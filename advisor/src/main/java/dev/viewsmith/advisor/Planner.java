@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.estimators.Estimator;
 import dev.viewsmith.advisor.selection.Confirmation;
 import dev.viewsmith.advisor.selection.Goal;
 import dev.viewsmith.estimators.Estimators;
@@ -60,23 +61,21 @@ final class Planner {
             request.maxViews,
             pinned,
             excluded);
-    Sizer.Settings settings = request.sizing.settings(subject.factRows());
-    Map<View, Size> sizes = subject.sizes(request.sizing.estimator, candidates, settings, progress);
-    if (request.confirm) {
-      sizes.putAll(subject.sizes(Estimators.EXACT, List.copyOf(pinned), settings, progress));
-    }
+    Sizer.Settings settings = request.sizing.settings(subject, progress);
+    Estimator estimator = request.sizing.estimator();
+    boolean confirm = request.confirm && request.sizing.state().isEmpty();
+    Map<View, Size> sizes = subject.sizes(estimator, candidates, settings, progress);
+    if (confirm) { sizes.putAll(subject.sizes(Estimators.EXACT, List.copyOf(pinned), settings, progress)); }
     checkPinsFit(goal, rows(sizes));
     Map<View, Long> chosen;
-    if (request.confirm) {
-      Confirmation confirmation =
-          new Confirmation(subject.sizer(), settings, goal, sizes, progress);
+    if (confirm) {
+      Confirmation confirmation = new Confirmation(subject.sizer(), settings, goal, sizes, progress);
       chosen = confirmation.confirm(request.selector);
       sizes = confirmation.sizes();
     } else {
       chosen = request.selector.select(goal, rows(sizes));
     }
-    return new PlanAssembler(subject, request, goal, sizes)
-        .assemble(chosen, EstimatorUsed.of(request.sizing.estimator, settings));
+    return new PlanAssembler(subject, request, goal, sizes).assemble(chosen, EstimatorUsed.of(estimator, settings));
   }
 
   static Map<View, Long> rows(Map<View, Size> sizes) {

@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
 import java.math.BigDecimal;
 import java.util.Optional;
@@ -18,6 +19,12 @@ record Quantity(BigDecimal amount, String unit) {
         ? Optional.of(
             new Quantity(new BigDecimal(form.group(1).replaceAll("[,_]", "")), form.group(2)))
         : Optional.empty();
+  }
+
+  /** Reads a share above 0% and below 100%, and returns it as a fraction. */
+  static double share(String text, String what) {
+    return parse(text).filter(Quantity::isShare).map(share -> share.amount().doubleValue() / 100).filter(share -> share > 0 && share < 1)
+        .orElseThrow(() -> new InputException("'" + text + "' cannot be " + what + ". Give a share above 0% and below 100%, such as 5%."));
   }
 
   boolean isShare() {

@@ -1,11 +1,12 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.lattice.api.InputException;
 import org.jspecify.annotations.Nullable;
 
 /** How many rows to sample. */
-record SampleSize(@Nullable Quantity given) {
-  static final SampleSize DEFAULT = new SampleSize(null);
+record SampleSize(@Nullable Quantity given, boolean auto) {
+  static final SampleSize DEFAULT = new SampleSize(null, false);
 
   /** Fewer rows show too few repeats, and more cost more than confirming the plan does. */
   static final int FEWEST_BY_DEFAULT = 10_000;
@@ -13,6 +14,7 @@ record SampleSize(@Nullable Quantity given) {
   private static final int MOST_BY_DEFAULT = 200_000;
 
   static SampleSize parse(String text) {
+    if (Words.fold(text).equals("auto")) { return new SampleSize(null, true); }
     return Quantity.parse(text)
         .filter(
             size ->
@@ -20,14 +22,13 @@ record SampleSize(@Nullable Quantity given) {
                     && (size.isShare()
                         ? size.amount().doubleValue() <= 100
                         : size.unit().matches("(rows?)?") && size.isWhole()))
-        .map(SampleSize::new)
+        .map(size -> new SampleSize(size, false))
         .orElseThrow(
             () ->
                 new InputException(
                     "'"
                         + text
-                        + "' is not a sample size. Give a share above 0% and up to 100% (1%), or a"
-                        + " number of rows (50000)."));
+                        + "' is not a sample size. Give a share above 0% and up to 100% (1%), auto, or a number of rows (50000)."));
   }
 
   int rows(long factRows) {

@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor;
 
+import java.util.function.Function;
 import dev.viewsmith.estimators.Estimator;
 import dev.viewsmith.estimators.Facts;
 import dev.viewsmith.estimators.Size;
@@ -19,27 +20,22 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A star that is ready to be sized: its facts, the width of its views, and what to warn of. */
-record Subject(
-    Star star,
-    Sizer sizer,
-    int[] levelWidths,
-    Map<Expr, Integer> aggregateWidths,
-    List<String> warnings) {
+record Subject(Star star, Facts facts, Sizer sizer, Map<Expr, Integer> aggregateWidths, List<String> warnings) {
   static Subject of(Source source, Star star, List<String> warnings) {
-    List<Expr> stored = Aggregates.stored(star);
-    List<Integer> widths = new StarChecks(star, source.database()).aggregateWidths(stored);
-    Map<Expr, Integer> aggregateWidths = new LinkedHashMap<>();
-    for (int i = 0; i < stored.size(); i++) {
-      aggregateWidths.put(stored.get(i), widths.get(i));
-    }
+    Map<Expr, Integer> widths = widths(Aggregates.stored(star), new StarChecks(star, source.database())::aggregateWidths);
     Facts facts = source.facts(star);
-    return new Subject(
-        star,
-        new Sizer(star.cube().levels(), facts),
-        IntStream.range(0, star.levels().size()).map(facts::width).toArray(),
-        aggregateWidths,
-        Stream.concat(warnings.stream(), Aggregates.warnings(star).stream()).toList());
+    return new Subject(star, facts, new Sizer(star.cube().levels(), facts), widths, Stream.concat(warnings.stream(), Aggregates.warnings(star).stream()).toList());
   }
+
+  static Map<Expr, Integer> widths(List<Expr> aggregates, Function<List<Expr>, List<Integer>> measure) {
+    List<Integer> measured = measure.apply(aggregates);
+    Map<Expr, Integer> widths = new LinkedHashMap<>();
+    for (int i = 0; i < aggregates.size(); i++) { widths.put(aggregates.get(i), measured.get(i)); }
+    return widths;
+  }
+
+  /** Returns the same subject with nothing measured yet. */
+  Subject forgetful() { return new Subject(star, facts, new Sizer(levels(), facts), aggregateWidths, warnings); }
 
   Levels levels() {
     return star.cube().levels();
@@ -53,7 +49,7 @@ record Subject(
   long rowBytes(View view) {
     long bytes = 0;
     for (int level : view.levels()) {
-      bytes += levelWidths[level];
+      bytes += facts.width(level);
     }
     for (int width : aggregateWidths.values()) {
       bytes += width;

@@ -1,5 +1,6 @@
 package dev.viewsmith.cli;
 
+import dev.viewsmith.advisor.Sizing;
 import dev.viewsmith.advisor.AdviceRequest;
 import dev.viewsmith.advisor.Advisor;
 import dev.viewsmith.advisor.Budget;
@@ -70,6 +71,9 @@ final class AdviseCommand extends Subcommand {
 
   @Mixin SizingOptions sizing = new SizingOptions();
 
+  @Option(names = "--state", paramLabel = "FILE", description = "Plans from saved sketches alone, without reading the data.")
+  @Nullable Path state;
+
   @Option(names = "--out", paramLabel = "FILE", description = "Saves the plan as JSON.")
   @Nullable Path out;
 
@@ -97,8 +101,8 @@ final class AdviseCommand extends Subcommand {
   }
 
   private AdviceRequest request() {
-    AdviceRequest request =
-        AdviceRequest.defaults().withSizing(sizing.sizing(estimator)).withConfirmation(!noConfirm);
+    Sizing how = sizing.sizing(estimator);
+    AdviceRequest request = AdviceRequest.defaults().withSizing(state == null ? how : how.withState(state)).withConfirmation(!noConfirm);
     request = budget == null ? request : request.withBudget(Budget.parse(budget));
     request = maxViews == null ? request : request.withMaxViews(maxViews);
     request = selector == null ? request : request.withSelector(selector);

@@ -1,5 +1,6 @@
 package dev.viewsmith.cli;
 
+import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Words;
 import java.io.PrintWriter;
@@ -74,7 +75,7 @@ final class Console implements Progress {
   @Override
   public synchronized void note(String message) {
     clear();
-    err.print(TextTable.printable(message) + "\n");
+    err.print(Grid.printable(message) + "\n");
     err.flush();
   }
 

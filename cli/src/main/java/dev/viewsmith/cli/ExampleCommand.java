@@ -1,5 +1,6 @@
 package dev.viewsmith.cli;
 
+import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.examples.Example;
 import dev.viewsmith.examples.Examples;
 import dev.viewsmith.lattice.api.InputException;
@@ -31,7 +32,7 @@ final class ExampleCommand extends Subcommand {
   @Override
   public Integer call() {
     if (name == null) {
-      TextTable table = new TextTable("Name", "What it is", "Settings");
+      Grid table = new Grid("Name", "What it is", "Settings");
       Examples.ALL.forEach(
           example ->
               table.add(

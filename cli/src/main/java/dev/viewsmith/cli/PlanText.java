@@ -1,5 +1,6 @@
 package dev.viewsmith.cli;
 
+import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.advisor.EstimatorUsed;
 import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.lattice.api.Basis;
@@ -33,7 +34,7 @@ final class PlanText {
 
   private static String views(Plan plan) {
     List<String> names = plan.views().stream().map(Plan.ChosenView::name).toList();
-    TextTable table = new TextTable(">#", "View", ">Rows", ">Bytes", ">Benefit", "Built from");
+    Grid table = new Grid(">#", "View", ">Rows", ">Bytes", ">Benefit", "Built from");
     StringBuilder notes = new StringBuilder();
     for (Plan.ChosenView view : plan.views()) {
       int number = names.indexOf(view.name()) + 1;
@@ -50,7 +51,7 @@ final class PlanText {
             .append("#")
             .append(number)
             .append(" groups by ")
-            .append(TextTable.printable(view.label()))
+            .append(Grid.printable(view.label()))
             .append('\n');
       }
     }

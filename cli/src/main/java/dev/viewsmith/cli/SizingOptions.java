@@ -20,7 +20,7 @@ final class SizingOptions {
       names = "--sample",
       paramLabel = "SIZE",
       description =
-          "A share (5%%) or a number of rows. Default: 1%%, within 10,000 to 200,000 rows.")
+          "A share (5%%), a number of rows, or auto, which doubles until estimates settle. Default: 1%%, within 10,000 to 200,000 rows.")
   @Nullable String sample;
 
   @Option(
@@ -28,6 +28,9 @@ final class SizingOptions {
       paramLabel = "N",
       description = "A sketch's memory, as a power of two. Default: 4096.")
   @Nullable Integer buckets;
+
+  @Option(names = "--sketch-error", paramLabel = "SHARE", description = "Sets the buckets from a standard error, such as 1%%.")
+  @Nullable String error;
 
   @Option(
       names = "--seed",
@@ -42,6 +45,7 @@ final class SizingOptions {
     sizing = estimator == null ? sizing : sizing.withEstimator(estimator);
     sizing = sample == null ? sizing : sizing.withSample(sample);
     sizing = buckets == null ? sizing : sizing.withBuckets(buckets);
+    sizing = error == null ? sizing : sizing.withSketchError(error);
     return seed == null ? sizing : sizing.withSeed(seed);
   }
 }

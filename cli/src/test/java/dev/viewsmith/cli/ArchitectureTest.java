@@ -28,7 +28,7 @@ class ArchitectureTest {
           Map.entry("sources", List.of("estimators", "sql")),
           Map.entry("advisor", List.of("sources")),
           Map.entry("examples", List.of("sources")),
-          Map.entry("cli", List.of("advisor", "examples")));
+          Map.entry("report", List.of("advisor")), Map.entry("cli", List.of("report", "examples")));
 
   private static Stream<String> reach(String module) {
     return Stream.concat(

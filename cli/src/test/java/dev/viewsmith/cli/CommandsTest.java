@@ -1,5 +1,6 @@
 package dev.viewsmith.cli;
 
+import java.util.List;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
@@ -102,5 +103,22 @@ class CommandsTest {
                                   && manual.contains(option.longestName()),
                               option.longestName()));
             });
+  }
+
+  @Test
+  void aComparisonIsWrittenAsCsvAndAPage() throws IOException {
+    Path page = folder.resolve("page.html");
+    List<String> lines = Run.of("compare", CUBE, "--estimators", "pma,kmv", "--budget", "10%", "--budget", "1MB", "--csv", "--report", page).text().lines().toList();
+    assertEquals(1 + 2 * 2, lines.size());
+    assertTrue(lines.get(0).startsWith("estimator,meanRatio") && Files.readString(page).contains("<svg"));
+  }
+
+  @Test
+  void aStateIsMadeOnceAndThenRead() {
+    Path state = folder.resolve("state");
+    Run.of("estimate", CUBE, "--state", state, "--add", "week.csv").isMistake("no state");
+    Run.of("estimate", CUBE, "--state", state, "--estimator", "pma").isMistake("PCSA");
+    assertEquals(Run.of("estimate", CUBE, "--estimator", "pcsa").text(), Run.of("estimate", CUBE, "--state", state).text());
+    assertTrue(Run.of("advise", CUBE, "--state", state).text().contains("sized by pcsa"));
   }
 }

@@ -122,18 +122,9 @@ public final class Sizer {
     }
     Map<View, Estimate> estimates = sketched.estimates();
     List<View> unknown = missing(SketchedSizes.withParts(levels, views), estimates);
-    // Sketches that would fill over a third of the heap are made in several scans.
-    long each = estimator.kind().create(settings.buckets()).bytes();
-    int perScan =
-        (int)
-            Math.max(
-                1, Math.min(Integer.MAX_VALUE / 2, Runtime.getRuntime().maxMemory() / 3 / each));
-    for (int from = 0; from < unknown.size(); from += perScan) {
-      List<View> some = unknown.subList(from, Math.min(unknown.size(), from + perScan));
-      List<Sketch> sketches =
-          facts.sketch(
-              ScanJob.of(levels, some, estimator.kind(), settings.buckets(), settings.seed()),
-              progress);
+    for (ScanJob job : ScanJob.of(levels, unknown, estimator.kind(), settings.buckets(), settings.seed()).inMemorySized()) {
+      List<View> some = job.views();
+      List<Sketch> sketches = facts.sketch(job, progress);
       List<Estimate> read = Parallel.map(some.size(), i -> sketches.get(i).estimate());
       for (int i = 0; i < some.size(); i++) {
         estimates.put(some.get(i), read.get(i));

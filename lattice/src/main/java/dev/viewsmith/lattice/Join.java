@@ -7,7 +7,7 @@ import java.util.Map;
 /**
  * A many-to-one left join. Keys map columns of the fact table, or of another join, to the table's.
  */
-public record Join(String name, String table, Map<String, String> keys) {
+public record Join(String name, TableRef table, Map<String, String> keys) {
   public Join {
     keys = Collections.unmodifiableMap(new LinkedHashMap<>(keys));
   }

@@ -1,5 +1,9 @@
 package dev.viewsmith.sources;
 
+import dev.viewsmith.lattice.api.InputException;
+import java.util.function.Predicate;
+import dev.viewsmith.lattice.TableRef;
+import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.Dialect;
 import dev.viewsmith.sql.TypeFamily;
 import dev.viewsmith.sql.table.FileSql;
@@ -23,9 +27,10 @@ final class ColumnTyper {
   private static final int FIRST_ROWS = 200;
 
   private final Database database;
-  private final String relation;
+  private final String relation; private final TableRef table;
 
-  ColumnTyper(Database database, String relation) {
+  ColumnTyper(Database database, String relation, TableRef table) {
+    this.table = table;
     this.database = database;
     this.relation = relation;
   }
@@ -43,24 +48,14 @@ final class ColumnTyper {
             .rows();
     Map<String, Deque<Spelling>> open = new LinkedHashMap<>();
     for (int i = 0; i < columns.size(); i++) {
-      Deque<Spelling> possible = new ArrayDeque<>(Spelling.ALL);
-      boolean string = strings.contains(columns.get(i));
-      possible.removeIf(spelling -> string && !TypeFamily.of(spelling.type()).isTime());
-      boolean seen = false;
-      for (List<@Nullable Object> row : first) {
-        seen |= narrow(possible, row.get(i));
-      }
-      if (!seen
-          && !narrow(
-              possible,
-              database
-                  .query("SELECT min(" + FileSql.present(columns.get(i)) + ") FROM " + relation)
-                  .rows()
-                  .get(0)
-                  .get(0))) {
-        possible.clear();
-      }
-      open.put(columns.get(i), possible);
+      String name = columns.get(i);
+      Deque<Spelling> possible = new ArrayDeque<>(Spelling.declaredAs(table.declared(name)));
+      boolean declared = table.declared(name).isPresent();
+      possible.removeIf(spelling -> !declared && strings.contains(name) && !TypeFamily.of(spelling.type()).isTime());
+      boolean seen = declared;
+      for (List<@Nullable Object> row : first) { seen |= narrow(name, possible, row.get(i)); }
+      if (!seen && !narrow(name, possible, database.query("SELECT min(" + FileSql.present(name) + ") FROM " + relation).rows().get(0).get(0))) { possible.clear(); }
+      open.put(name, possible);
     }
     Map<String, TableColumn> settled = new HashMap<>();
     while (true) {
@@ -96,21 +91,32 @@ final class ColumnTyper {
             .get(0);
     int position = 0;
     for (Map.Entry<String, Deque<Spelling>> entry : open.entrySet()) {
-      Spelling tried = entry.getValue().removeFirst();
-      if (!narrow(entry.getValue(), misfits.get(position++))) {
+      Deque<Spelling> possible = entry.getValue();
+      Spelling tried = possible.getFirst();
+      Object misfit = misfits.get(position++);
+      if (misfit == null) {
         settled.put(entry.getKey(), tried.column(entry.getKey()));
-        entry.getValue().clear();
+        possible.clear();
+      } else {
+        ruleOut(entry.getKey(), possible, misfit.toString(), tried::equals);
+        narrow(entry.getKey(), possible, misfit);
       }
     }
   }
 
   /** Drops the spellings that a value does not have, and returns whether there was a value. */
-  private static boolean narrow(Deque<Spelling> possible, @Nullable Object value) {
+  private boolean narrow(String column, Deque<Spelling> possible, @Nullable Object value) {
     String text = value == null ? "" : value.toString().replaceAll("^\\p{Zs}+|\\p{Zs}+$", "");
     if (FileSql.MISSING.contains(text.toUpperCase(Locale.ROOT))) {
       return false;
     }
-    possible.removeIf(spelling -> !spelling.pattern().matcher(text).matches());
+    ruleOut(column, possible, text, spelling -> !spelling.pattern().matcher(text).matches());
     return true;
+  }
+
+  private void ruleOut(String column, Deque<Spelling> possible, String value, Predicate<Spelling> wrong) {
+    if (possible.removeIf(wrong) && possible.isEmpty() && table.declared(column).isPresent()) {
+      throw new InputException(table.location() + ": the column '" + column + "' must be read as " + table.declared(column).get() + ", but it holds '" + Words.brief(value, 40) + "'.");
+    }
   }
 }

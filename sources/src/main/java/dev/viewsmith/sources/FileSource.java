@@ -1,5 +1,6 @@
 package dev.viewsmith.sources;
 
+import java.util.stream.IntStream;
 import dev.viewsmith.estimators.Facts;
 import dev.viewsmith.estimators.coded.Arena;
 import dev.viewsmith.lattice.Cube;
@@ -33,23 +34,14 @@ final class FileSource implements Source {
 
   static FileSource open(Cube cube, Progress progress) {
     List<TableFiles> found =
-        Stream.concat(Stream.of(cube.fact()), cube.joins().stream().map(Join::table))
-            .distinct()
-            .map(location -> TableFiles.find(cube.folder(), location))
-            .toList();
+        cube.tables().stream().map(table -> TableFiles.find(cube.folder(), table.location())).toList();
     DuckDb database =
         DuckDb.open(found.stream().flatMap(table -> table.files().stream()).toList(), progress);
     try {
       database.execute("CREATE SCHEMA " + TableLoader.SCHEMA);
       Names names = new Names(List.of());
       List<Table> tables =
-          found.stream()
-              .map(
-                  files ->
-                      new TableLoader(
-                              database, files, names.unique(TableFiles.tableName(files.location())))
-                          .load())
-              .toList();
+          IntStream.range(0, found.size()).mapToObj(i -> new TableLoader(database, cube.tables().get(i), found.get(i), names.unique(cube.tables().get(i).name())).load()).toList();
       Star star = withTextKeys(new Star(cube, tables));
       for (Table table : star.tables()) {
         database.execute(

@@ -1,5 +1,8 @@
 package dev.viewsmith.sources;
 
+import java.util.Optional;
+import dev.viewsmith.sql.TypeFamily;
+import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.Dialect;
 import dev.viewsmith.sql.table.FileSql;
 import dev.viewsmith.sql.table.TableColumn;
@@ -38,6 +41,12 @@ record Spelling(String type, @Nullable String format, Pattern pattern) {
 
   private static Spelling of(String type, @Nullable String format, String pattern) {
     return new Spelling(type, format, Pattern.compile(pattern));
+  }
+
+  /** Returns the spellings that a column may have, given what the cube file says of it. */
+  static List<Spelling> declaredAs(Optional<String> declared) {
+    Optional<DeclaredType> type = declared.map(text -> Words.choose("column type", text, List.of(DeclaredType.values()), DeclaredType::toString));
+    return ALL.stream().filter(spelling -> type.isEmpty() || type.equals(DeclaredType.of(TypeFamily.of(spelling.type())))).toList();
   }
 
   TableColumn column(String name) {

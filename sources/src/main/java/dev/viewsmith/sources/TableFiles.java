@@ -32,17 +32,7 @@ public record TableFiles(String location, FilePart.Format format, List<Path> fil
   private static final Pattern DATA_FILE =
       Pattern.compile("(?i).*\\.(csv|tsv|tab|psv|txt|jsonl|ndjson|json|parquet|pq)(\\.gz)?");
 
-  /** Returns what SQL calls a file's table: its name up to the first dot or wildcard. */
-  public static String tableName(String location) {
-    List<String> steps = List.of(location.split("[/\\\\]", -1));
-    for (int i = steps.size() - 1; i >= 0; i--) {
-      String name = steps.get(i).replaceFirst("[-_ ]*[*?].*", "").replaceFirst("\\..*", "");
-      if (!name.isEmpty() && !name.endsWith("=")) {
-        return name;
-      }
-    }
-    return "facts";
-  }
+  
 
   public static TableFiles find(Path folder, String location) {
     try {

@@ -1,5 +1,6 @@
 package dev.viewsmith.sources;
 
+import dev.viewsmith.lattice.TableRef;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -30,10 +31,11 @@ final class TableLoader {
   static final String SCHEMA = "viewsmith_scratch";
 
   private final DuckDb database;
-  private final TableFiles files;
+  private final TableRef ref; private final TableFiles files;
   private final String name;
 
-  TableLoader(DuckDb database, TableFiles files, String name) {
+  TableLoader(DuckDb database, TableRef ref, TableFiles files, String name) {
+    this.ref = ref;
     this.database = database;
     this.files = files;
     this.name = name;
@@ -161,7 +163,7 @@ final class TableLoader {
     return new Table(
         files.location(),
         name,
-        new ColumnTyper(database, text(name)).types(columns, strings),
+        new ColumnTyper(database, text(name), ref).types(columns, strings),
         parts);
   }
 

@@ -57,7 +57,7 @@ public final class Star {
   public Star(Cube cube, List<Table> tables) {
     this.cube = cube;
     this.tables = List.copyOf(tables);
-    fact = tableAt(tables, cube.fact());
+    fact = tableAt(tables, cube.fact().location());
     aliases.put(fact.name(), fact);
     for (Join join : cube.joins()) {
       if (alias(join.name()).isPresent()) {
@@ -66,7 +66,7 @@ public final class Star {
                 + join.name()
                 + "' has the name of the fact table or of another join. Rename it.");
       }
-      aliases.put(join.name(), tableAt(tables, join.table()));
+      aliases.put(join.name(), tableAt(tables, join.table().location()));
     }
     orderLinks(cube.joins().stream().map(this::link).toList());
     for (int i = 0; i < cube.levels().size(); i++) {

@@ -30,9 +30,12 @@ public final class Sample {
     Parallel.forEach(codes.length, (worker, level) -> distinct[level] = renumber(codes[level]));
   }
 
+  /** Returns the largest sample that the heap can hold. */
+  public static long mostRows(int levels) { return Runtime.getRuntime().maxMemory() / 2 / BYTES_PER_VALUE / Math.max(1, levels); }
+
   /** Refuses a sample that the heap cannot hold. */
   public static void checkFits(int rows, int levels) {
-    long most = Runtime.getRuntime().maxMemory() / 2 / BYTES_PER_VALUE / Math.max(1, levels);
+    long most = mostRows(levels);
     if (rows > most) {
       throw new InputException(
           "A sample of "

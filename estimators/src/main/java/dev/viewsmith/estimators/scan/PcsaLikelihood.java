@@ -6,11 +6,7 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
 /** The most likely number of groups given how many bitmaps have each rank set, and its interval. */
 final class PcsaLikelihood {
-  /**
-   * Moves the top of a small count's interval to the next integer once a collision has a 2.5%
-   * chance.
-   */
-  private static final double COLLISION_MARGIN = 0.17;
+  
 
   private PcsaLikelihood() {}
 
@@ -35,8 +31,7 @@ final class PcsaLikelihood {
     }
     // The likelihood takes the count to be Poisson. It is fixed, so that variance is taken out.
     double error = Math.sqrt(Math.max(0, 1 / information - 1 / groups));
-    Estimate estimate = Estimate.withRelativeError(groups, error);
-    return new Estimate(groups, Math.max(bits, estimate.low()), estimate.high() + COLLISION_MARGIN);
+    return Estimate.ofCollisions(groups, error, bits);
   }
 
   /** Returns the slope of the log-likelihood, times the count. */

@@ -1,5 +1,6 @@
 package dev.viewsmith.estimators.scan;
 
+import java.util.stream.IntStream;
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.support.Words;
@@ -22,6 +23,13 @@ public record ScanJob(
             .mapToLong(name -> ValueHash.mix(ValueHash.of(Words.fold(name)) + ValueHash.of(seed)))
             .toArray();
     return new ScanJob(List.copyOf(views), levels.byDimension(), salts, kind, buckets);
+  }
+
+  /** Splits the job into scans whose sketches each fit in a third of the heap. */
+  public List<ScanJob> inMemorySized() {
+    int each = (int) Math.max(1, Math.min(views.size(), Runtime.getRuntime().maxMemory() / 3 / kind.create(buckets).bytes()));
+    return IntStream.iterate(0, from -> from < views.size(), from -> from + each)
+        .mapToObj(from -> new ScanJob(List.copyOf(views.subList(from, Math.min(views.size(), from + each))), dimensions, salts, kind, buckets)).toList();
   }
 
   /** Returns the levels that the scan must read. */

@@ -1,5 +1,6 @@
 package dev.viewsmith.estimators.sample;
 
+import org.junit.jupiter.params.provider.CsvSource;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -103,6 +104,17 @@ class SamplingTest {
               assertEquals(paper, ratios.getMean(), 0.025);
               assertEquals(0.075, ratios.getStandardDeviation() / ratios.getMean(), 0.03);
             });
+  }
+
+  @Test
+  void theMultifractalExampleComesTo2170() { assertEquals(2.170, Multifractal.expected(3, 0.9, 5), 0.0005); }
+
+  @ParameterizedTest
+  @CsvSource({"linear, 7000", "gee, 520", "simple, 5017.9", "cardenas, 95021"})
+  void simpleFormulasGiveTheirWorkedValues(String name, double groups) {
+    SampleProfile view = new SampleProfile(100, 10_000, name.equals("simple") ? 6e6 : 1e5, 1, new Frequencies(70, 50, 10, 10, 3, 41));
+    SampleProfile more = new SampleProfile(100, 300_000, 1e5, 1, view.seen());
+    assertEquals(groups, ((Estimator.Sampling) Estimators.named(name)).formula().applyAsDouble(name.equals("cardenas") ? more : view), groups / 500);
   }
 
   static List<String> estimators() {

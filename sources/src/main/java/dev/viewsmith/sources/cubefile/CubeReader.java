@@ -1,5 +1,6 @@
 package dev.viewsmith.sources.cubefile;
 
+import dev.viewsmith.lattice.TableRef;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.viewsmith.lattice.Cube;
@@ -33,6 +34,8 @@ public final class CubeReader {
 
   /** A larger file is surely data, not a cube. */
   private static final int MOST_BYTES = 1 << 20;
+
+  private static final List<String> TABLE_OPTIONS = List.of("name");
 
   private CubeReader() {}
 
@@ -70,11 +73,12 @@ public final class CubeReader {
                         + ". Upgrade viewsmith.");
               }
             });
-    String fact = root.get("fact", "A cube").text("'fact'");
+    Node factNode = root.get("fact", "A cube");
+    TableRef fact = factNode.fields() == null ? TableRef.of(factNode.text("'fact'")) : table(factNode, "'fact'");
     Node dimensionsNode = root.get("dimensions", "A cube");
     List<Join> joins = each(root, "joins", CubeReader::join);
     List<String> tables =
-        Stream.concat(Stream.of(TableFiles.tableName(fact)), joins.stream().map(Join::name))
+        Stream.concat(Stream.of(fact.name()), joins.stream().map(Join::name))
             .toList();
     List<Dimension> dimensions =
         each(root, "dimensions", (name, node) -> dimension(name, node, tables));
@@ -107,7 +111,7 @@ public final class CubeReader {
 
   private static Join join(String name, Node node) {
     String what = "Join '" + name + "'";
-    node.only(what, "table", "keys");
+    TableRef table = table(node, what, "keys");
     Map<String, String> keys = new LinkedHashMap<>();
     node.get("keys", what)
         .map(what + ": 'keys'")
@@ -116,7 +120,16 @@ public final class CubeReader {
       throw node.mistake(
           what + " has no keys. Map this side's columns to the table's, as in keys: {store: id}.");
     }
-    return new Join(name, node.get("table", what).text("'table'"), keys);
+    return new Join(name, table, keys);
+  }
+
+  private static TableRef table(Node node, String what, String... otherKeys) {
+    node.only(what, Stream.of(List.of("table"), List.of(otherKeys), TABLE_OPTIONS, List.of("columns")).flatMap(List::stream).toArray(String[]::new));
+    Map<String, String> options = new HashMap<>();
+    TABLE_OPTIONS.forEach(key -> node.findText(key).ifPresent(value -> options.put(key, value)));
+    Map<String, String> columns = new HashMap<>();
+    node.find("columns").ifPresent(all -> all.map("'columns'").forEach((column, type) -> columns.put(column, type.text("The type of '" + column + "'"))));
+    return new TableRef(node.get("table", what).text("'table'"), options, columns);
   }
 
   private static Dimension dimension(String name, Node node, List<String> tables) {

@@ -1,5 +1,6 @@
 package dev.viewsmith.sources.cubefile;
 
+import dev.viewsmith.lattice.TableRef;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -15,18 +16,18 @@ import java.util.function.UnaryOperator;
 public final class CubeWriter {
   private CubeWriter() {}
 
-  /** Returns the cube as JSON, with each table's location passed through {@code relocate}. */
-  public static ObjectNode json(Cube cube, UnaryOperator<String> relocate) {
+  public static ObjectNode json(Cube cube) {
     ObjectNode root =
         JsonNodeFactory.instance
             .objectNode()
             .put("version", CubeReader.VERSION)
             .put("name", cube.name());
-    root.put("fact", relocate.apply(cube.fact()));
+    ObjectNode fact = json(cube.fact());
+    root.set("fact", fact.size() == 1 ? fact.get("table") : fact);
     ObjectNode joins = root.putObject("joins");
     for (Join join : cube.joins()) {
       ObjectNode keys =
-          joins.putObject(join.name()).put("table", relocate.apply(join.table())).putObject("keys");
+          joins.putObject(join.name()).<ObjectNode>setAll(json(join.table())).putObject("keys");
       join.keys().forEach(keys::put);
     }
     ObjectNode dimensions = root.putObject("dimensions");
@@ -36,6 +37,13 @@ public final class CubeWriter {
     ObjectNode measures = root.putObject("measures");
     cube.measures().forEach(measure -> measures.put(measure.name(), measure.sql()));
     return root;
+  }
+
+  private static ObjectNode json(TableRef table) {
+    ObjectNode node = JsonNodeFactory.instance.objectNode().put("table", table.location());
+    table.options().forEach(node::put);
+    table.columns().forEach((column, type) -> node.withObjectProperty("columns").put(column, type));
+    return node;
   }
 
   private static JsonNode json(Dimension dimension) {

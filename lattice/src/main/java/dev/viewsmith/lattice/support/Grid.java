@@ -1,6 +1,6 @@
-package dev.viewsmith.cli;
+package dev.viewsmith.lattice.support;
 
-import dev.viewsmith.lattice.support.Words;
+import java.util.Collections;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -8,13 +8,13 @@ import java.util.StringJoiner;
 import java.util.regex.Pattern;
 
 /** Aligned columns of text. A heading that starts with {@code >} aligns its column to the right. */
-final class TextTable {
+public final class Grid {
   private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\n]]");
 
   private final List<String> headings;
   private final List<List<String>> rows = new ArrayList<>();
 
-  TextTable(String... headings) {
+  public Grid(String... headings) {
     this.headings = List.of(headings);
     rows.add(
         this.headings.stream()
@@ -23,7 +23,7 @@ final class TextTable {
   }
 
   /** Adds a row. Whole numbers get separators between their thousands. */
-  void add(Object... cells) {
+  public void add(Object... cells) {
     rows.add(
         Arrays.stream(cells)
             .map(
@@ -34,8 +34,13 @@ final class TextTable {
             .toList());
   }
 
+  /** Returns the headings, and then the rows. */
+  public List<List<String>> rows() { return Collections.unmodifiableList(rows); }
+
+  public boolean isRight(int column) { return headings.get(column).startsWith(">"); }
+
   /** Keeps users' text from steering the terminal. */
-  static String printable(String text) {
+  public static String printable(String text) {
     return CONTROL.matcher(text).replaceAll(" ");
   }
 
@@ -52,7 +57,7 @@ final class TextTable {
       StringJoiner line = new StringJoiner("  ");
       for (int i = 0; i < row.size(); i++) {
         String padding = " ".repeat(widths[i] - row.get(i).length());
-        line.add(headings.get(i).startsWith(">") ? padding + row.get(i) : row.get(i) + padding);
+        line.add(isRight(i) ? padding + row.get(i) : row.get(i) + padding);
       }
       text.append(line.toString().stripTrailing()).append('\n');
     }
