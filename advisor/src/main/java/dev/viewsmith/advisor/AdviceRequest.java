@@ -1,5 +1,10 @@
 package dev.viewsmith.advisor;
 
+import java.util.stream.Collectors;
+import dev.viewsmith.lattice.Levels;
+import java.util.Set;
+import java.util.TreeSet;
+import dev.viewsmith.lattice.View;
 import dev.viewsmith.advisor.selection.Selector;
 import dev.viewsmith.lattice.api.InputException;
 import java.util.List;
@@ -15,7 +20,7 @@ public final class AdviceRequest {
   Budget budget = Budget.parse("10%");
   int maxViews = 20;
   Sizing sizing = Sizing.defaults();
-  Selector selector = Selector.HRU;
+  Selector selector = Selector.BEST;
   boolean confirm = true;
   List<List<String>> pinned = List.of();
   List<List<String>> excluded = List.of();
@@ -55,7 +60,7 @@ public final class AdviceRequest {
     return with(copy -> copy.sizing = how);
   }
 
-  /** Sets the selector by its name. */
+  /** Sets the selector: {@code best}, or {@code hru} for the space-limited greedy alone. */
   public AdviceRequest withSelector(String name) {
     return with(copy -> copy.selector = Selector.named(name));
   }
@@ -75,6 +80,20 @@ public final class AdviceRequest {
   /** Adds a view that must not be in the plan. */
   public AdviceRequest withExcluded(List<String> levels) {
     return with(copy -> copy.excluded = plus(excluded, List.copyOf(levels)));
+  }
+
+  Set<View> excluded(Levels levels) { return excluded.stream().map(levels::view).collect(Collectors.toCollection(TreeSet::new)); }
+
+  /** Returns the pinned views, and refuses those that the request itself rules out. */
+  Set<View> pinned(Levels levels) {
+    Set<View> views = pinned.stream().map(levels::view).collect(Collectors.toCollection(TreeSet::new));
+    excluded(levels).stream().filter(views::contains).forEach(view -> {
+      throw new InputException("The view (" + levels.label(view) + ") is both pinned and excluded.");
+    });
+    if (views.size() > maxViews) {
+      throw new InputException(views.size() + " views are pinned, but the plan may have only " + maxViews + ". Raise --max-views.");
+    }
+    return views;
   }
 
   private static <T> List<T> plus(List<T> list, T item) {

@@ -42,16 +42,7 @@ public final class Advisor implements AutoCloseable {
    * Opens a cube file. All of the advisor's work reports to {@code progress}, which can cancel it.
    */
   public static Advisor open(Path cubeFile, Progress progress) {
-    Cube cube = CubeReader.read(cubeFile);
-    if (!Lattice.isListed(cube.levels())) {
-      throw new InputException(
-          "The cube has "
-              + Words.number(cube.levels().viewCount().doubleValue())
-              + " views, and the limit is "
-              + Words.number(Lattice.MOST_LISTED)
-              + ". Leave out some levels or dimensions.");
-    }
-    return new Advisor(cube, progress);
+    return new Advisor(CubeReader.read(cubeFile), progress);
   }
 
   /** Sizes every view. */
@@ -62,16 +53,18 @@ public final class Advisor implements AutoCloseable {
     View least = cube.levels().view(containing);
     Subject data = subject(sizing);
     Sizer.Settings settings = sizing.settings(data, progress);
-    List<View> views = Lattice.list(cube.levels()).stream().filter(view -> view.answers(least)).toList();
+    List<View> views = Lattice.list(cube.levels(), least);
     List<ViewSize> sizes = data.describe(data.sizes(sizing.estimator(), views, settings, progress));
-    return new Sizes(cube.name(), data.factRows(), EstimatorUsed.of(sizing.estimator(), settings), Sizes.Total.of(sizes, data.factRows()), sizes, data.warnings());
+    return new Sizes(cube.name(), data.factRows(), EstimatorUsed.of(sizing.estimator(), settings), Sizes.Total.of(sizes, data.factRows()), sizes, data.listingNotes(least));
   }
 
   /** Returns all the levels of the view that has these, with the coarser ones. It reads no data. */
   public List<String> levelsOf(List<String> levels) { return cube.levels().names(cube.levels().view(levels)); }
 
   /** Chooses views. The same data and request give the same plan, whatever was asked before. */
-  public Plan advise(AdviceRequest request) { return new Planner(cube.levels(), request).plan(subject(request.sizing), progress); }
+  public Plan advise(AdviceRequest request) { // A misspelt level is refused before the data is read.
+    request.pinned(cube.levels());
+    return new Planner(subject(request.sizing), request, progress).plan(); }
 
   /** Judges estimators against exact sizes, by their errors and by the plans that they lead to. */
   public Comparison compare(ComparisonRequest request) { return new Comparer(subject(), request, progress).compare(); }

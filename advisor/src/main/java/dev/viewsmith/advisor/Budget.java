@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.lattice.api.InputException;
 import java.util.List;
 import java.util.Objects;
@@ -51,6 +52,9 @@ public final class Budget {
   boolean inBytes() {
     return bytesPerUnit > 0;
   }
+
+  /** Returns an amount of space in this budget's unit, in words. */
+  String describe(long space) { return inBytes() ? Words.bytes((double) space) : Words.count(space, "row"); }
 
   /** Returns the rows or the bytes allowed. */
   long limit(long factRows) {

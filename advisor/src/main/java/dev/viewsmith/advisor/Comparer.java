@@ -77,7 +77,7 @@ final class Comparer {
     Subject fresh = subject.forgetful();
     long start = System.nanoTime();
     Sizer.Settings settings = request.sizing.withEstimator(estimator.name()).withSeed(request.sizing.seed() + number).settings(fresh, progress);
-    Map<View, Long> rows = Planner.rows(fresh.sizes(estimator, views, settings, progress));
+    Map<View, Long> rows = Size.rows(fresh.sizes(estimator, views, settings, progress));
     double seconds = (double) (System.nanoTime() - start) / 1e9;
     long memory = 2L * Long.BYTES * Collections.max(rows.values());
     if (estimator instanceof Estimator.Sampling) {

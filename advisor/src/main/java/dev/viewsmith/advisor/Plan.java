@@ -1,5 +1,10 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.advisor.selection.Goal;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.sql.Star;
@@ -39,8 +44,30 @@ public final class Plan {
    */
   public record BudgetUse(String unit, long limit, long used, String requested, int maxViews) {}
 
-  /** The weighted rows that the workload reads with no views, and with the plan's. */
-  public record Cost(double before, double after) {}
+  /**
+   * The weighted rows that the workload reads with no views, and with the plan's.
+   *
+   * @param lowerBound what no plan within the same limits can go below
+   * @param proven whether that bound rests on exact sizes, and not on estimates
+   * @param candidateBound the same among the candidates alone, which differs only in a large lattice
+   */
+  public record Cost(double before, double after, double lowerBound, boolean proven, double candidateBound) {}
+
+  /**
+   * The space and cost of a plan at some budget. Except at the plan's own, it is from a short search
+   * on the sizes known.
+   *
+   * @param knee whether this is where more space stops buying much
+   */
+  public record Point(long budget, long space, double cost, double candidateBound, boolean knee) {}
+
+  /**
+   * Why a view is or is not in the plan.
+   *
+   * @param queries how many of the workload's queries it can answer
+   * @param worth the weighted rows that dropping it would lose, or that adding it would save
+   */
+  public record Explanation(String label, boolean chosen, int queries, double worth, String reason) {}
 
   /** The levels that some queries need, and their weight together. */
   public record Query(List<String> levels, double weight) {
@@ -57,16 +84,15 @@ public final class Plan {
       boolean confirmed,
       BudgetUse budget,
       Cost cost,
-      List<ChosenView> views,
-      List<String> warnings,
+      List<ChosenView> views, List<List<String>> excluded, List<Point> curve, List<String> warnings,
       List<Query> workload,
       List<ViewSize> candidates) {}
 
-  final Star star;
+  final Board board;
   final Content content;
 
-  Plan(Star star, Content content) {
-    this.star = star;
+  Plan(Board board, Content content) {
+    this.board = board;
     this.content = content;
   }
 
@@ -91,7 +117,7 @@ public final class Plan {
 
   /** Returns the cube's name. */
   public String name() {
-    return star.cube().name();
+    return board.star().cube().name();
   }
 
   public long factRows() {
@@ -137,5 +163,40 @@ public final class Plan {
   /** Returns every view that was considered, with its size as well as it is known. */
   public List<ViewSize> candidates() {
     return List.copyOf(content.candidates());
+  }
+
+  /** Returns the levels of the views that were ruled out. */
+  public List<List<String>> excluded() { return List.copyOf(content.excluded()); }
+
+  /** Returns cost against space, from the smallest budget to the largest. */
+  public List<Point> curve() { return List.copyOf(content.curve()); }
+
+  /** Says why the view with these levels is or is not in the plan. */
+  public Explanation explain(List<String> levels) { return new Explainer(this).explain(board.levels().view(levels)); }
+
+  /** Returns a request for this plan's budget, most views, selector, pins and exclusions. */
+  public AdviceRequest request() {
+    AdviceRequest request = AdviceRequest.defaults().withBudget(Budget.parse(budget().requested())).withMaxViews(budget().maxViews()).withSelector(selector());
+    for (ChosenView view : content.views()) { request = view.pinned() ? request.withPinned(view.levels()) : request; }
+    for (List<String> levels : content.excluded()) { request = request.withExcluded(levels); }
+    return request;
+  }
+
+  /**
+   * Chooses again from the sizes in this plan, for another budget, most views, selector, pins or
+   * exclusions. It reads no data and is quick, but the result is seldom confirmed.
+   */
+  public Plan replan(AdviceRequest request) {
+    board.checkPins(request);
+    Goal goal = board.goal(request);
+    Goal own = board.goal(request());
+    boolean sameCurve = request.budget.inBytes() == request().budget.inBytes() && goal.maxViews() == own.maxViews() && goal.pinned().equals(own.pinned()) && goal.excluded().equals(own.excluded());
+    return new PlanAssembler(board, request).assemble(request.selector.select(goal, board.rows()), sameCurve ? curve() : Curve.outlooks(board, request, Progress.NONE));
+  }
+
+  Map<View, Long> chosen() {
+    Map<View, Long> chosen = new LinkedHashMap<>();
+    content.views().forEach(view -> chosen.put(board.levels().view(view.levels()), view.rows()));
+    return chosen;
   }
 }

@@ -1,5 +1,12 @@
 package dev.viewsmith.advisor;
 
+import java.util.HashMap;
+import dev.viewsmith.lattice.Levels;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import dev.viewsmith.estimators.Size;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.Workload;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -33,15 +40,14 @@ final class PlanFile {
           "estimator",
           "budget",
           "cost",
-          "views",
-          "warnings",
+          "views", "excluded", "curve", "warnings",
           "workload",
           "candidates");
 
   private PlanFile() {}
 
   static String json(Plan plan, Path folder) {
-    Cube cube = plan.star.cube();
+    Cube cube = plan.board.star().cube();
     UnaryOperator<String> relocate = location -> relative(folder, cube.folder(), location);
     ObjectNode document =
         Json.MAPPER.createObjectNode().put("format", FORMAT).put("version", VERSION);
@@ -50,7 +56,7 @@ final class PlanFile {
     document.set(
         "tables",
         Json.MAPPER.valueToTree(
-            plan.star.tables().stream().map(table -> move(table, relocate, relocate)).toList()));
+            plan.board.star().tables().stream().map(table -> move(table, relocate, relocate)).toList()));
     return Json.write(document);
   }
 
@@ -113,11 +119,27 @@ final class PlanFile {
       Star star =
           new Star(
               CubeReader.parse(file.toString(), document.path("cube").toString(), folder), tables);
-      return new Plan(star, Json.MAPPER.treeToValue(document, Plan.Content.class));
+      Plan.Content content = Json.MAPPER.treeToValue(document, Plan.Content.class);
+      return new Plan(board(star, content), content);
     } catch (JsonProcessingException e) {
       throw new InputException(
           file + " is damaged: a field has the wrong form. Run advise again.", e);
     }
+  }
+
+  private static Board board(Star star, Plan.Content content) {
+    Levels levels = star.cube().levels();
+    Map<View, Size> sizes = new LinkedHashMap<>();
+    Map<View, Long> rowBytes = new HashMap<>();
+    for (ViewSize candidate : content.candidates()) {
+      View view = levels.view(candidate.levels());
+      sizes.put(view, new Size(candidate.rows(), candidate.low(), candidate.high(), candidate.basis()));
+      rowBytes.put(view, candidate.bytes() / Math.max(1, candidate.rows()));
+    }
+    long widest = rowBytes.values().stream().mapToLong(bytes -> bytes).max().orElse(1);
+    return new Board(star, content.factRows(), new Workload(content.workload().stream().map(query -> new Workload.Query(levels.view(query.levels()), query.weight())).toList()),
+        sizes, view -> rowBytes.getOrDefault(view, widest), content.estimator(),
+        content.warnings().stream().filter(warning -> !warning.equals(PlanAssembler.UNCONFIRMED) && !warning.startsWith(PlanAssembler.EMPTY)).toList());
   }
 
   private static JsonNode parse(Path file) {

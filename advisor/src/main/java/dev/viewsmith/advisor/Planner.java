@@ -1,98 +1,58 @@
 package dev.viewsmith.advisor;
 
-import dev.viewsmith.estimators.Estimator;
+import java.util.Collection;
 import dev.viewsmith.advisor.selection.Confirmation;
-import dev.viewsmith.advisor.selection.Goal;
+import dev.viewsmith.estimators.Estimator;
 import dev.viewsmith.estimators.Estimators;
-import dev.viewsmith.estimators.Size;
-import dev.viewsmith.estimators.Sizer;
+import dev.viewsmith.advisor.selection.Goal;
+import dev.viewsmith.advisor.selection.Growth;
 import dev.viewsmith.lattice.Lattice;
 import dev.viewsmith.lattice.Levels;
-import dev.viewsmith.lattice.View;
-import dev.viewsmith.lattice.Workload;
-import dev.viewsmith.lattice.api.InputException;
-import dev.viewsmith.lattice.api.Progress;
-import dev.viewsmith.lattice.support.Words;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
-
+import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.estimators.Size;
+import dev.viewsmith.estimators.Sizer;
+import java.util.stream.Stream;
+import dev.viewsmith.lattice.support.Task;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.Workload;
 /** Takes one request through sizing, selection and confirmation. */
-final class Planner {
-  private final AdviceRequest request;
-  private final Levels levels;
-  private final Set<View> pinned;
-  private final Set<View> excluded;
+record Planner(Subject subject, AdviceRequest request, Progress progress) {
+  /** Growing sizes tens of thousands of views, so it uses a small sample whatever the estimator does. */
+  private static final int GROWTH_SAMPLE_ROWS = 20_000;
 
-  /** Checks the request against the cube, before any data is read. */
-  Planner(Levels levels, AdviceRequest request) {
-    this.request = request;
-    this.levels = levels;
-    pinned =
-        request.pinned.stream().map(levels::view).collect(Collectors.toCollection(TreeSet::new));
-    excluded =
-        request.excluded.stream().map(levels::view).collect(Collectors.toCollection(TreeSet::new));
-    for (View view : pinned) {
-      if (excluded.contains(view)) {
-        throw new InputException(
-            "The view (" + levels.label(view) + ") is both pinned and excluded.");
-      }
-    }
-    if (pinned.size() > request.maxViews) {
-      throw new InputException(
-          pinned.size()
-              + " views are pinned, but the plan may have only "
-              + request.maxViews
-              + ". Raise --max-views.");
-    }
-  }
-
-  Plan plan(Subject subject, Progress progress) {
-    List<View> candidates = Lattice.list(levels);
-    Goal goal =
-        new Goal(
-            Workload.uniform(candidates),
-            subject.factRows(),
-            request.budget.limit(subject.factRows()),
-            request.budget.inBytes() ? subject::rowBytes : view -> 1,
-            request.maxViews,
-            pinned,
-            excluded);
+  Plan plan() {
     Sizer.Settings settings = request.sizing.settings(subject, progress);
     Estimator estimator = request.sizing.estimator();
-    boolean confirm = request.confirm && request.sizing.state().isEmpty();
-    Map<View, Size> sizes = subject.sizes(estimator, candidates, settings, progress);
-    if (confirm) { sizes.putAll(subject.sizes(Estimators.EXACT, List.copyOf(pinned), settings, progress)); }
-    checkPinsFit(goal, rows(sizes));
+    boolean hasData = request.sizing.state().isEmpty();
+    Board board = new Board(subject.star(), subject.factRows(), Workload.uniform(Lattice.list(subject.levels())), Map.of(), subject::rowBytes,
+        EstimatorUsed.of(estimator, settings), subject.listingNotes(View.TOTAL));
+    Goal goal = board.goal(request);
+    Map<View, Size> sizes = subject.sizes(estimator, candidates(goal, settings, hasData), settings, progress);
+    boolean confirm = request.confirm && hasData;
+    if (confirm) { sizes.putAll(subject.sizes(Estimators.EXACT, List.copyOf(goal.pinned()), settings, progress)); }
+    board.withSizes(sizes).checkPins(request);
     Map<View, Long> chosen;
     if (confirm) {
       Confirmation confirmation = new Confirmation(subject.sizer(), settings, goal, sizes, progress);
       chosen = confirmation.confirm(request.selector);
       sizes = confirmation.sizes();
     } else {
-      chosen = request.selector.select(goal, rows(sizes));
+      chosen = request.selector.select(goal, Size.rows(sizes));
     }
-    return new PlanAssembler(subject, request, goal, sizes).assemble(chosen, EstimatorUsed.of(estimator, settings));
+    Board known = board.withSizes(sizes);
+    return new PlanAssembler(known, request).assemble(chosen, Curve.outlooks(known, request, progress));
   }
 
-  static Map<View, Long> rows(Map<View, Size> sizes) {
-    Map<View, Long> rows = new LinkedHashMap<>();
-    sizes.forEach((view, size) -> rows.put(view, size.rows()));
-    return rows;
-  }
-
-  private void checkPinsFit(Goal goal, Map<View, Long> rows) {
-    rows.keySet().retainAll(pinned);
-    if (goal.space(rows) > goal.budget()) {
-      throw new InputException(
-          "The pinned views take "
-              + Words.count(goal.space(rows), request.budget.inBytes() ? "byte" : "row")
-              + ", and the budget is "
-              + Words.number((double) goal.budget())
-              + ". Raise --budget, or pin less.");
-    }
+  private List<View> candidates(Goal goal, Sizer.Settings settings, boolean hasData) {
+    Levels levels = subject.levels();
+    if (Lattice.isListed(levels)) { return Lattice.list(levels); }
+    List<View> seeds = Stream.of(List.of(View.TOTAL), goal.workload().views(), goal.pinned()).flatMap(Collection::stream).distinct().toList();
+    if (!hasData) { return seeds; }
+    Sizer sizer = subject.forgetful().sizer();
+    Sizer.Settings small = new Sizer.Settings(GROWTH_SAMPLE_ROWS, settings.buckets(), settings.seed());
+    Progress quiet = Task.silenced(progress);
+    return Growth.grow(levels, goal, seeds, views -> sizer.sizes(Estimators.GAMMA_POISSON, views, small, quiet).stream().map(Size::rows).toList(), progress);
   }
 }

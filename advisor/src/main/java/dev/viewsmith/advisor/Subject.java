@@ -1,5 +1,8 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.lattice.Lattice;
+import java.util.Locale;
+import dev.viewsmith.lattice.support.Words;
 import java.util.function.Function;
 import dev.viewsmith.estimators.Estimator;
 import dev.viewsmith.estimators.Facts;
@@ -68,9 +71,12 @@ record Subject(Star star, Facts facts, Sizer sizer, Map<Expr, Integer> aggregate
   }
 
   List<ViewSize> describe(Map<View, Size> sizes) {
-    return sizes.entrySet().stream()
-        .sorted(Map.Entry.comparingByKey())
-        .map(view -> ViewSize.of(levels(), view.getKey(), view.getValue(), rowBytes(view.getKey())))
-        .toList();
+    return ViewSize.all(levels(), sizes, this::rowBytes); }
+
+  /** Returns the warnings, and one more where the views above a base are too many to list. */
+  List<String> listingNotes(View base) {
+    int most = Lattice.listedDimensions(levels(), base);
+    return most == levels().dimensions().size() ? warnings : Stream.concat(warnings.stream(), Stream.of("The cube has "
+        + String.format(Locale.ROOT, "%,d", levels().viewCount()) + " views, so those of at most " + Words.count(most, base.isTotal() ? "dimension" : "more dimension") + " stand for them all.")).toList();
   }
 }

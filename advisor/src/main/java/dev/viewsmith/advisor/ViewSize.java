@@ -1,5 +1,8 @@
 package dev.viewsmith.advisor;
 
+import java.util.Map;
+import java.util.function.ToLongFunction;
+import java.util.TreeMap;
 import dev.viewsmith.estimators.Size;
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
@@ -18,14 +21,11 @@ public record ViewSize(
     levels = List.copyOf(levels);
   }
 
-  static ViewSize of(Levels levels, View view, Size size, long rowBytes) {
-    return new ViewSize(
-        levels.names(view),
-        levels.label(view),
-        size.rows(),
-        size.low(),
-        size.high(),
-        size.basis(),
-        size.rows() * rowBytes);
+  /** Describes views, from the coarsest to the finest. */
+  static List<ViewSize> all(Levels levels, Map<View, Size> sizes, ToLongFunction<View> rowBytes) {
+    return new TreeMap<>(sizes).entrySet().stream().map(entry -> {
+      Size size = entry.getValue();
+      return new ViewSize(levels.names(entry.getKey()), levels.label(entry.getKey()), size.rows(), size.low(), size.high(), size.basis(), size.rows() * rowBytes.applyAsLong(entry.getKey()));
+    }).toList();
   }
 }

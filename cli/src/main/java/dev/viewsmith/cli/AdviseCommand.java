@@ -51,10 +51,13 @@ final class AdviseCommand extends Subcommand {
       description = "A view that must not be in the plan. May be repeated.")
   List<String> excluded = new ArrayList<>();
 
+  @Option(names = "--explain", paramLabel = "LEVELS", description = "Says why this view is or is not in the plan. May be repeated.")
+  List<String> explained = new ArrayList<>();
+
   @Option(
       names = "--selector",
       paramLabel = "NAME",
-      description = "hru is the space-limited greedy. Default: hru.")
+      description = "hru is the space-limited greedy, and best improves on it. Default: best.")
   @Nullable String selector;
 
   @Option(
@@ -88,6 +91,7 @@ final class AdviseCommand extends Subcommand {
     }
     Plan plan;
     try (Advisor advisor = open(cube)) {
+      explained.forEach(view -> advisor.levelsOf(levels(view)));
       plan = advisor.advise(request);
     }
     Task.checkCancelled(console());
@@ -97,6 +101,10 @@ final class AdviseCommand extends Subcommand {
       console().note("Saved the plan to " + out);
     }
     console().print(json ? plan.toJson() : PlanText.of(plan));
+    for (String view : explained) {
+      String reason = PlanText.of(plan.explain(levels(view)));
+      if (json) { console().note(reason.strip()); } else { console().print("\n" + reason); }
+    }
     return 0;
   }
 

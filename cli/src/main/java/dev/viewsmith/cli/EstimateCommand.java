@@ -1,5 +1,6 @@
 package dev.viewsmith.cli;
 
+import dev.viewsmith.report.PlanSummary;
 import dev.viewsmith.advisor.Advisor;
 import java.util.ArrayList;
 import picocli.CommandLine.Command;
@@ -80,7 +81,7 @@ final class EstimateCommand extends Subcommand {
       table.add(view.rows(), view.low(), view.high(), view.basis(), Words.bytes((double) view.bytes()), view.label());
     }
     Sizes.Total total = sizes.total();
-    return sizes.name() + ": " + Words.count(sizes.factRows(), "fact row") + ", sized by " + PlanText.method(sizes.estimator()) + "\n\n" + table + "\n"
+    return sizes.name() + ": " + Words.count(sizes.factRows(), "fact row") + ", sized by " + PlanSummary.method(sizes.estimator()) + "\n\n" + table + "\n"
         + Words.count(sizes.views().size(), "view") + " together: " + Words.count(total.rows(), "row")
         + (total.low() == total.high() ? "" : " (" + Words.number((double) total.low()) + " to " + Words.number((double) total.high()) + ")")
         + ", " + Words.bytes((double) total.bytes()) + ", " + Words.decimal(total.blowUp(), 1) + " times the fact table's rows\n";

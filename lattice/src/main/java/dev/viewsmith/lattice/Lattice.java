@@ -1,5 +1,6 @@
 package dev.viewsmith.lattice;
 
+import java.util.stream.IntStream;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -51,22 +52,34 @@ public final class Lattice {
    * Lists the views of at most k dimensions, with k as large as fits in {@link #MOST_LISTED}. In a
    * small lattice that is every view.
    */
-  public static List<View> list(Levels levels) {
-    int most = listedDimensions(levels);
+  public static List<View> list(Levels levels) { return list(levels, View.TOTAL); }
+
+  /** The same among the views that answer a base view, where k counts the dimensions that differ from it. */
+  public static List<View> list(Levels levels, View base) {
+    List<List<View>> steps = steps(levels, base);
     List<View> views = new ArrayList<>();
-    extend(levels, View.TOTAL, 0, most, views);
+    extend(steps, base, 0, listedDimensions(levels, base), views);
     Collections.sort(views);
     return List.copyOf(views);
   }
 
+  /** Returns each dimension's groupings that are finer than the base's. */
+  private static List<List<View>> steps(Levels levels, View base) {
+    return IntStream.range(0, levels.dimensions().size()).mapToObj(d -> {
+      View part = base.intersect(levels.byDimension().get(d));
+      return levels.groupings(d).stream().filter(grouping -> grouping.answers(part) && !grouping.equals(part)).toList();
+    }).toList();
+  }
+
   /** Returns the k of {@link #list}. */
-  public static int listedDimensions(Levels levels) {
+  public static int listedDimensions(Levels levels, View base) {
+    List<List<View>> steps = steps(levels, base);
     int dimensions = levels.dimensions().size();
     double[] withExactly = new double[dimensions + 1];
     withExactly[0] = 1;
     for (int d = 0; d < dimensions; d++) {
       for (int k = d + 1; k > 0; k--) {
-        withExactly[k] += withExactly[k - 1] * (levels.groupings(d).size() - 1);
+        withExactly[k] += withExactly[k - 1] * steps.get(d).size();
       }
     }
     double total = 1;
@@ -77,12 +90,11 @@ public final class Lattice {
     return k;
   }
 
-  private static void extend(Levels levels, View view, int from, int more, List<View> views) {
+  private static void extend(List<List<View>> steps, View view, int from, int more, List<View> views) {
     views.add(view);
-    for (int d = from; more > 0 && d < levels.dimensions().size(); d++) {
-      List<View> groupings = levels.groupings(d);
-      for (View grouping : groupings.subList(1, groupings.size())) {
-        extend(levels, view.union(grouping), d + 1, more - 1, views);
+    for (int d = from; more > 0 && d < steps.size(); d++) {
+      for (View grouping : steps.get(d)) {
+        extend(steps, view.union(grouping), d + 1, more - 1, views);
       }
     }
   }

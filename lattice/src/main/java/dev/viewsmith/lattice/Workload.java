@@ -66,20 +66,22 @@ public final class Workload {
         });
   }
 
-  /** Returns the weighted rows that the queries read, given the chosen views' rows. */
+  /** Returns the rows that each query reads, given the chosen views' rows. */
+  public double[] read(Map<View, Long> chosen, long factRows) {
+    double[] read = new double[size()];
+    Arrays.fill(read, (double) factRows);
+    chosen.forEach((view, rows) -> {
+      for (int query : answeredBy(view)) { read[query] = Math.min(read[query], (double) rows); }
+    });
+    return read;
+  }
+
+  /** Returns the weighted rows that the queries read. */
   public double cost(Map<View, Long> chosen, long factRows) {
-    long[] read = new long[size()];
-    Arrays.fill(read, factRows);
-    chosen.forEach(
-        (view, rows) -> {
-          for (int query : answeredBy(view)) {
-            read[query] = Math.min(read[query], rows);
-          }
-        });
+    double[] read = read(chosen, factRows);
     double cost = 0;
     for (int query = 0; query < read.length; query++) {
-      cost += weights[query] * (double) read[query];
-    }
+      cost += weights[query] * read[query]; }
     return cost;
   }
 }

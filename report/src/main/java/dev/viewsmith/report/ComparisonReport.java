@@ -1,5 +1,6 @@
 package dev.viewsmith.report;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.ArrayList;
 import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.advisor.Comparison;

@@ -1,5 +1,7 @@
 package dev.viewsmith.advisor.selection;
 
+import java.util.Set;
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.estimators.Estimator;
@@ -58,15 +60,24 @@ public final class Confirmation {
   /** Returns the chosen views with their exact rows. */
   public Map<View, Long> confirm(Selector selector) {
     sketchShortlist();
-    for (int scan = 0; scan < MORE_SCANS && !guesses.isEmpty(); scan++) {
-      sketch(selector.select(goal, hopefulRows()).keySet());
+    Map<View, Long> plan = Map.of();
+    // The greedy's plan is confirmed first, so that a better selector has it to beat.
+    for (Selector each : Stream.of(Selector.HRU, selector).distinct().toList()) {
+      boolean measured = !guesses.isEmpty();
+      for (int scan = 0; scan < MORE_SCANS && measured; scan++) { measured = sketch(each.select(goal, hopefulRows(), plan.keySet()).keySet()); }
+      plan = settle(each, plan.keySet());
     }
-    return settle(selector);
+    return plan;
   }
 
   /** Returns every candidate's size, as well as it is now known. */
   public Map<View, Size> sizes() {
-    return Collections.unmodifiableMap(sizes);
+    Map<View, Size> known = new LinkedHashMap<>();
+    hopefulRows().forEach((view, rows) -> {
+      Size size = requireNonNull(sizes.get(view));
+      known.put(view, new Size(rows, Math.min(rows, size.low()), Math.max(rows, size.high()), size.basis()));
+    });
+    return known;
   }
 
   private void sketchShortlist() {
@@ -99,7 +110,7 @@ public final class Confirmation {
   }
 
   /** Returns measured rows where there are any, and else a guess that the measured views allow. */
-  public Map<View, Long> hopefulRows() {
+  private Map<View, Long> hopefulRows() {
     Map<View, Long> measured = rows(Basis.SKETCHED);
     Map<View, Long> hopeful = rows(Basis.SAMPLED);
     guesses.forEach(
@@ -119,18 +130,17 @@ public final class Confirmation {
     return hopeful;
   }
 
-  private Map<View, Long> settle(Selector selector) {
+  private Map<View, Long> settle(Selector selector, Set<View> rival) {
     for (int round = 0; ; round++) {
       Map<View, Long> plan =
-          selector.select(goal, rows(round < MOST_COUNTS ? Basis.SKETCHED : Basis.EXACT));
+          selector.select(goal, rows(round < MOST_COUNTS ? Basis.SKETCHED : Basis.EXACT), rival);
       if (!measure(Estimators.EXACT, plan.keySet(), Basis.EXACT)) {
         return plan;
       }
     }
   }
 
-  private void sketch(Collection<View> views) {
-    measure(Estimators.PCSA, views, Basis.SKETCHED);
+  private boolean sketch(Collection<View> views) { return measure(Estimators.PCSA, views, Basis.SKETCHED);
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor.selection;
 
+import java.util.Set;
 import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.lattice.View;
@@ -30,10 +31,11 @@ public final class Problem {
   final long room;
   final int places;
 
-  private final Map<View, Long> pinned = new TreeMap<>();
+  private final Map<View, Long> pinned;
 
   /** Takes the rows of the candidates, among which are the pinned views. */
   public Problem(Goal goal, Map<View, Long> candidates) {
+    pinned = new TreeMap<>();
     Workload workload = goal.workload();
     weights = IntStream.range(0, workload.size()).mapToDouble(workload::weight).toArray();
     start = new double[weights.length];
@@ -64,6 +66,26 @@ public final class Problem {
             .toArray();
     answers = views.stream().map(workload::answeredBy).toArray(int[][]::new);
   }
+
+  private Problem(Problem whole, int[] some) {
+    Arrays.stream(some).mapToObj(whole.views::get).forEach(views::add);
+    rows = Arrays.stream(some).mapToDouble(view -> whole.rows[view]).toArray();
+    space = Arrays.stream(some).mapToLong(view -> whole.space[view]).toArray();
+    answers = Arrays.stream(some).mapToObj(view -> whole.answers[view]).toArray(int[][]::new);
+    weights = whole.weights;
+    start = whole.start;
+    room = whole.room;
+    places = whole.places;
+    pinned = whole.pinned;
+  }
+
+  Problem narrowedTo(int[] some) { return new Problem(this, some); }
+
+  /** Returns the positions of those of a plan's views that are open to choice here. */
+  int[] positions(Set<View> plan) { return plan.stream().mapToInt(view -> Collections.binarySearch(views, view)).filter(position -> position >= 0).sorted().toArray(); }
+
+  /** Returns how many pairs of a view and a query that it answers there are. */
+  long pairs() { return Arrays.stream(answers).mapToLong(queries -> queries.length).sum(); }
 
   int size() {
     return rows.length;

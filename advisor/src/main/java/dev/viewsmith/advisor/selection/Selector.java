@@ -1,29 +1,32 @@
 package dev.viewsmith.advisor.selection;
 
-import dev.viewsmith.lattice.View;
-import dev.viewsmith.lattice.support.Words;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-
-/**
- * A way to choose views, given their sizes. Every selector is deterministic and keeps the limits.
- */
+import java.util.Set;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.support.Words;
+/** A way to choose views, given their sizes. Every selector is deterministic and keeps the limits. */
 public enum Selector {
+  /** Improves on the greedy, and is never worse. */
+  BEST,
+  /** The space-limited greedy. */
   HRU;
 
-  public static Selector named(String name) {
-    return Words.choose("selector", name, List.of(values()), Selector::toString);
-  }
+  /** A view that saves less than this share of the plan's cost is not worth keeping up to date. */
+  public static final double NEXT_TO_NOTHING = 1e-4;
 
-  /** Returns the rows of the chosen views, in the order in which they were chosen. */
-  public Map<View, Long> select(Goal goal, Map<View, Long> candidates) {
+  public static Selector named(String name) { return Words.choose("selector", name, List.of(values()), Selector::toString); }
+
+  /** Returns the rows of the chosen views. The greedy's are in the order in which it chose them. */
+  public Map<View, Long> select(Goal goal, Map<View, Long> candidates) { return select(goal, candidates, Set.of()); }
+
+  /** The same, where {@link #BEST} must also match a rival plan that fits. */
+  Map<View, Long> select(Goal goal, Map<View, Long> candidates, Set<View> rival) {
     Problem problem = new Problem(goal, candidates);
-    return problem.plan(Greedy.select(problem));
+    return problem.plan(this == HRU ? Greedy.select(problem) : Best.select(problem, problem.positions(rival)));
   }
 
   @Override
-  public String toString() {
-    return name().toLowerCase(Locale.ROOT);
-  }
+  public String toString() { return name().toLowerCase(Locale.ROOT); }
 }

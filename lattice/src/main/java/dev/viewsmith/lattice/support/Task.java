@@ -29,6 +29,17 @@ public final class Task {
     }
   }
 
+  /** Returns a progress that can only cancel, for the many small steps of a task that reports for itself. */
+  public static Progress silenced(Progress progress) {
+    return new Progress() {
+      @Override
+      public void update(String task, double fraction) {}
+
+      @Override
+      public boolean isCancelled() { return progress.isCancelled(); }
+    };
+  }
+
   public void advance(long more) {
     checkCancelled(progress);
     progress.update(name, steps == 0 ? 1 : Math.min(1, (double) done.addAndGet(more) / steps));

@@ -1,0 +1,104 @@
+package dev.viewsmith.advisor.selection;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+/**
+ * The most profitable items within a space and a number of places, by branch and bound. Where the
+ * search would take long it stops, and its bound is that of the linear relaxation.
+ */
+final class Knapsack {
+  private static final int MOST_NODES = 3000;
+  private static final int PRICE_STEPS = 14;
+
+  /** Some items that fit, and a profit that no choice of items can pass. */
+  record Packing(int[] items, double bound) {}
+
+  private final int[] order;
+  private final double[] profits;
+  private final long[] spaces;
+  private final double placePrice;
+  private final double slack;
+  private final int[] taken;
+  private int[] best = {};
+  private double bestProfit;
+  private int nodes;
+
+  private Knapsack(int[] items, double[] profits, long[] spaces, double placePrice, double slack) {
+    this.order = byDensity(items, profits, spaces, placePrice);
+    this.profits = profits;
+    this.spaces = spaces;
+    this.placePrice = placePrice;
+    this.slack = slack;
+    this.taken = new int[items.length];
+  }
+
+  /** Packs items of positive profit. The search ignores gains below {@code slack}, and the bound allows for that. */
+  static Packing pack(double[] profits, long[] spaces, long room, int places, double slack) {
+    int[] items = IntStream.range(0, profits.length).filter(item -> profits[item] > 0).toArray();
+    Knapsack search = new Knapsack(items, profits, spaces, 0, slack);
+    if (search.fractionalCount(room) > places) {
+      // Any price on a place gives a true bound. The tightest is where the relaxation just fits.
+      double low = 0;
+      double high = Arrays.stream(profits).max().orElse(0);
+      for (int step = 0; step < PRICE_STEPS; step++) {
+        double price = low == 0 ? high / 16 : Math.sqrt(low * high);
+        if (new Knapsack(items, profits, spaces, price, slack).fractionalCount(room) > places) { low = price; } else { high = price; }
+      }
+      search = new Knapsack(items, profits, spaces, high, slack);
+    }
+    double relaxed = search.bound(0, room, places);
+    search.branch(0, 0, room, places, 0);
+    return new Packing(search.best, search.nodes > MOST_NODES ? relaxed : Math.min(relaxed, search.bestProfit + slack));
+  }
+
+  /** Sorts by profit less the price, over space. Items that cannot pay the price come last. */
+  private static int[] byDensity(int[] items, double[] profits, long[] spaces, double price) {
+    long[] keys = new long[items.length];
+    for (int i = 0; i < keys.length; i++) {
+      double density = Math.max(0, profits[items[i]] - price) / (double) Math.max(1, spaces[items[i]]);
+      // The low bits of a positive double make room for the item, and cost the order one part in 10^9.
+      keys[i] = -((Double.doubleToLongBits(density) & -(1L << 22)) | ((1 << 22) - 1 - items[i]));
+    }
+    Arrays.sort(keys);
+    int[] order = new int[keys.length];
+    for (int i = 0; i < keys.length; i++) { order[i] = (1 << 22) - 1 - (int) (-keys[i] & ((1 << 22) - 1)); }
+    return order;
+  }
+
+  private double fractionalCount(long room) {
+    long left = room;
+    for (int i = 0; i < order.length; i++) {
+      if (profits[order[i]] <= placePrice) { return i; }
+      if (spaces[order[i]] > left) { return i + (double) left / (double) spaces[order[i]]; }
+      left -= spaces[order[i]];
+    }
+    return order.length;
+  }
+
+  private double bound(int from, long room, int places) {
+    double bound = placePrice * places;
+    long left = room;
+    for (int i = from; i < order.length && profits[order[i]] > placePrice; i++) {
+      int item = order[i];
+      if (spaces[item] > room) { continue; }
+      if (spaces[item] > left) { return bound + (profits[item] - placePrice) * (double) left / (double) spaces[item]; }
+      bound += profits[item] - placePrice;
+      left -= spaces[item];
+    }
+    return bound;
+  }
+
+  private void branch(int from, int depth, long room, int places, double profit) {
+    if (profit > bestProfit) {
+      bestProfit = profit;
+      best = Arrays.copyOf(taken, depth);
+    }
+    for (int i = from; i < order.length && places > 0; i++) {
+      if (spaces[order[i]] <= room) {
+        if (++nodes > MOST_NODES || profit + bound(i, room, places) <= bestProfit + slack) { return; }
+        taken[depth] = order[i];
+        branch(i + 1, depth + 1, room - spaces[order[i]], places - 1, profit + profits[order[i]]);
+      }
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package dev.viewsmith.report;
+
+import dev.viewsmith.lattice.api.Basis;
+import dev.viewsmith.advisor.EstimatorUsed;
+import dev.viewsmith.lattice.support.Grid;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.lattice.support.Words;
+/** A plan's table and headline figures in words, the same on the console, on a page and in the window. */
+public record PlanSummary(Plan plan) {
+  public String heading() {
+    return plan.name() + ": " + Words.count(plan.factRows(), "fact row") + ", " + Words.count(plan.candidates().size(), "candidate view") + ", sized by " + method(plan.estimator());
+  }
+
+  public static String method(EstimatorUsed estimator) {
+    return estimator.name() + (estimator.sampleRows() > 0 ? " on " + Words.count(estimator.sampleRows(), "row") : "");
+  }
+
+  public Grid views() {
+    List<String> names = plan.views().stream().map(Plan.ChosenView::name).toList();
+    Grid table = new Grid(">#", "View", ">Rows", ">Bytes", ">Benefit", "Built from");
+    for (Plan.ChosenView view : plan.views()) {
+      int parent = names.indexOf(view.builtFrom());
+      table.add(names.indexOf(view.name()) + 1, view.name() + (view.pinned() ? " (pinned)" : ""), rows(view.rows(), view.basis()),
+          Words.bytes((double) view.bytes()), Words.number(view.benefit()), parent < 0 ? view.builtFrom() : "#" + (parent + 1));
+    }
+    return table;
+  }
+
+  public static String rows(long rows, Basis basis) { return (basis == Basis.EXACT ? "" : "~") + Words.number((double) rows); }
+
+  /** Returns the levels of each view whose name is too long to show them. */
+  public List<String> footnotes() {
+    List<Plan.ChosenView> views = plan.views();
+    return IntStream.range(0, views.size()).filter(i -> !letters(views.get(i).name()).endsWith(letters(views.get(i).label())))
+        .mapToObj(i -> "#" + (i + 1) + " groups by " + views.get(i).label()).toList();
+  }
+
+  private static String letters(String text) { return Words.fold(text).replaceAll("[^\\p{L}\\p{N}]", ""); }
+
+  /** Returns a sentence under each of a few one-word headings. */
+  public Map<String, String> figures() {
+    Plan.BudgetUse budget = plan.budget();
+    Plan.Cost cost = plan.cost();
+    Map<String, String> figures = new LinkedHashMap<>();
+    figures.put("Budget", (inBytes() ? space(budget.used()) : Words.number((double) budget.used())) + " of " + space(budget.limit()) + " used ("
+        + Words.percent((double) budget.used() / (double) Math.max(1, budget.limit())) + "), " + plan.views().size() + " of at most " + Words.count(budget.maxViews(), "view")
+        + (plan.confirmed() ? ", counted exactly" : ", estimated: it may miss its budget"));
+    figures.put("Saving", saving(cost.after()) + " fewer rows read, from " + Words.number(cost.before()) + " to " + Words.number(cost.after()));
+    figures.put("Quality", quality());
+    Plan.Point last = plan.curve().get(plan.curve().size() - 1);
+    plan.curve().stream().filter(Plan.Point::knee).forEach(knee -> figures.put("Knee", "about " + space(knee.space()) + " would save " + saving(knee.cost())
+        + (last.cost() < knee.cost() ? ", and " + space(last.space()) + " only " + saving(last.cost()) : ", and more space buys nothing")));
+    return figures;
+  }
+
+  public String quality() {
+    Plan.Cost cost = plan.cost();
+    String basis = cost.proven() ? "proven" : "resting on estimates";
+    return cost.lowerBound() >= cost.candidateBound() ? "at most " + gap(cost.lowerBound()) + " above the best possible (" + basis + ")"
+        : "at most " + gap(cost.candidateBound()) + " above the best among the candidates; no plan at all saves over " + saving(cost.lowerBound()) + " (" + basis + ")";
+  }
+
+  /** Rounds up, so that "at most" stays true. */
+  public String gap(double bound) { return Words.percent(Math.ceil(1000 * (Math.max(1, plan.cost().after()) / Math.max(1, bound) - 1)) / 1000); }
+
+  public String saving(double cost) { return Words.percent(plan.cost().before() == 0 ? 0 : 1 - cost / plan.cost().before()); }
+
+  private boolean inBytes() { return plan.budget().unit().equals("bytes"); }
+
+  public String space(long amount) { return inBytes() ? Words.bytes((double) amount) : Words.count(amount, "row"); }
+}
