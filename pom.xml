@@ -93,6 +93,11 @@
         <artifactId>tpch</artifactId>
         <version>1.2</version>
       </dependency>
+    <dependency>
+        <groupId>net.hydromatic</groupId>
+        <artifactId>foodmart-queries</artifactId>
+        <version>0.4.1</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -20,6 +20,16 @@
       <artifactId>viewsmith-examples</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.datasketches</groupId>
+      <artifactId>datasketches-java</artifactId>
+      <version>6.2.0</version>
+    </dependency>
+    <dependency>
+      <groupId>net.hydromatic</groupId>
+      <artifactId>aggdesigner-algorithm</artifactId>
+      <version>6.1</version>
+    </dependency>
   </dependencies>
 
   <properties>

@@ -191,7 +191,7 @@ public final class Plan {
     Goal goal = board.goal(request);
     Goal own = board.goal(request());
     boolean sameCurve = request.budget.inBytes() == request().budget.inBytes() && goal.maxViews() == own.maxViews() && goal.pinned().equals(own.pinned()) && goal.excluded().equals(own.excluded());
-    return new PlanAssembler(board, request).assemble(request.selector.select(goal, board.rows()), sameCurve ? curve() : Curve.outlooks(board, request, Progress.NONE));
+    return new PlanAssembler(board, request).assemble(request.selector.choose(goal, board.rows()), sameCurve ? curve() : Curve.outlooks(board, request, Progress.NONE));
   }
 
   Map<View, Long> chosen() {

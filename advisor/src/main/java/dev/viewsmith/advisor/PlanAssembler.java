@@ -24,14 +24,15 @@ record PlanAssembler(Board board, AdviceRequest request) {
   static final String UNCONFIRMED = "The plan was not confirmed. Its rows are estimates, and it may miss its budget.";
   static final String EMPTY = "The plan is empty: ";
 
-  Plan assemble(Map<View, Long> chosen, List<Plan.Point> outlooks) {
+  Plan assemble(Selector.Choice choice, List<Plan.Point> outlooks) {
+    Map<View, Long> chosen = choice.views();
     Goal goal = board.goal(request);
     Levels levels = board.levels();
     boolean confirmed = chosen.keySet().stream().allMatch(view -> board.size(view).basis() == Basis.EXACT);
     List<String> warnings = new ArrayList<>(board.notes());
     if (!confirmed) { warnings.add(UNCONFIRMED); }
     if (chosen.isEmpty()) { warnings.add(EMPTY + whyEmpty(goal)); }
-    Plan.Cost cost = cost(goal, chosen);
+    Plan.Cost cost = cost(goal, choice);
     long used = goal.space(chosen);
     return new Plan(board, new Plan.Content(goal.factRows(), board.estimator(), request.selector.toString(), confirmed,
         new Plan.BudgetUse(request.budget.inBytes() ? "bytes" : "rows", goal.budget(), used, request.budget.toString(), goal.maxViews()),
@@ -40,9 +41,9 @@ record PlanAssembler(Board board, AdviceRequest request) {
         goal.workload().queries().stream().map(query -> new Plan.Query(levels.names(query.view()), query.weight())).toList(), ViewSize.all(levels, board.sizes(), board.rowBytes())));
   }
 
-  private Plan.Cost cost(Goal goal, Map<View, Long> chosen) {
-    double after = goal.cost(chosen);
-    double amongCandidates = Math.min(after, Bounds.among(goal, board.rows(), chosen.keySet()));
+  private Plan.Cost cost(Goal goal, Selector.Choice choice) {
+    double after = goal.cost(choice.views());
+    double amongCandidates = Math.min(after, choice.bound());
     boolean listed = Lattice.isListed(board.levels());
     Collection<View> restsOn = listed ? board.sizes().keySet() : goal.workload().views();
     return new Plan.Cost(goal.cost(Map.of()), after, listed ? amongCandidates : Math.min(amongCandidates, Bounds.overAllViews(goal, board.rows())),

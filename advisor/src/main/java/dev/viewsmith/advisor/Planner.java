@@ -33,13 +33,14 @@ record Planner(Subject subject, AdviceRequest request, Progress progress) {
     boolean confirm = request.confirm && hasData;
     if (confirm) { sizes.putAll(subject.sizes(Estimators.EXACT, List.copyOf(goal.pinned()), settings, progress)); }
     board.withSizes(sizes).checkPins(request);
-    Map<View, Long> chosen;
+    Selector.Choice chosen;
     if (confirm) {
       Confirmation confirmation = new Confirmation(subject.sizer(), settings, goal, sizes, progress);
-      chosen = confirmation.confirm(request.selector);
+      Map<View, Long> confirmed = confirmation.confirm(request.selector);
       sizes = confirmation.sizes();
+      chosen = Bounds.among(goal, Size.rows(sizes), confirmed);
     } else {
-      chosen = request.selector.select(goal, Size.rows(sizes));
+      chosen = request.selector.choose(goal, Size.rows(sizes));
     }
     Board known = board.withSizes(sizes);
     return new PlanAssembler(known, request).assemble(chosen, Curve.outlooks(known, request, progress));

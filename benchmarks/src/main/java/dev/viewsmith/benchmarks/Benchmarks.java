@@ -1,5 +1,8 @@
 package dev.viewsmith.benchmarks;
 
+import java.util.Arrays;
+import java.io.IOException;
+import java.util.stream.Stream;
 import dev.viewsmith.lattice.Dimension;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.estimators.Estimator;
@@ -26,6 +29,9 @@ public final class Benchmarks {
 
   public static void main(String[] args) throws Exception {
     Map<String, Benchmark> all = new LinkedHashMap<>();
+    all.put("processes", Processes::run);
+    all.put("kernel", Kernel::run);
+    all.put("selection", Selection::run);
     all.put("papers", Papers::run);
     for (String name : args.length == 0 ? List.copyOf(all.keySet()) : List.of(args)) {
       Benchmark benchmark = requireNonNull(all.get(Words.choose("benchmark", name, List.copyOf(all.keySet()), key -> key)));
@@ -35,6 +41,30 @@ public final class Benchmarks {
       } finally {
         Disk.deleteTree(scratch);
       }
+    }
+  }
+
+  /** Returns the median of some runs' seconds. */
+  static double seconds(int runs, Runnable work) {
+    double[] seconds = new double[runs];
+    for (int i = 0; i < runs; i++) {
+      long start = System.nanoTime();
+      work.run();
+      seconds[i] = (double) (System.nanoTime() - start) / 1e9;
+    }
+    Arrays.sort(seconds);
+    return seconds[runs / 2];
+  }
+
+  /** Runs the launcher in a 1 GB heap. */
+  static void viewsmith(Object... args) {
+    ProcessBuilder process = new ProcessBuilder(Stream.concat(Stream.of("./viewsmith"), Arrays.stream(args).map(Object::toString)).toList())
+        .redirectOutput(ProcessBuilder.Redirect.DISCARD).redirectError(ProcessBuilder.Redirect.DISCARD);
+    process.environment().put("JAVA_OPTS", "-Xmx1g");
+    try {
+      if (process.start().waitFor() != 0) { throw new IllegalStateException("Failed: " + process.command()); }
+    } catch (IOException | InterruptedException e) {
+      throw new IllegalStateException(e);
     }
   }
 

@@ -19,6 +19,9 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    // picocli would otherwise look for Groovy, and load converters that no option needs.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     if (args.length > 1) {
       Thread loader = new Thread(DuckDb::preload, "viewsmith-preload");
       loader.setDaemon(true);

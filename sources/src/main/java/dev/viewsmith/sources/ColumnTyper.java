@@ -54,7 +54,7 @@ final class ColumnTyper {
       possible.removeIf(spelling -> !declared && strings.contains(name) && !TypeFamily.of(spelling.type()).isTime());
       boolean seen = declared;
       for (List<@Nullable Object> row : first) { seen |= narrow(name, possible, row.get(i)); }
-      if (!seen && !narrow(name, possible, database.query("SELECT min(" + FileSql.present(name) + ") FROM " + relation).rows().get(0).get(0))) { possible.clear(); }
+      if (!seen && !narrow(name, possible, database.query("SELECT min(" + Dialect.DUCKDB.name(name) + ") FROM " + relation + " WHERE " + FileSql.isPresent(name)).rows().get(0).get(0))) { possible.clear(); }
       open.put(name, possible);
     }
     Map<String, TableColumn> settled = new HashMap<>();

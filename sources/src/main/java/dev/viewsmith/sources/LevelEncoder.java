@@ -242,21 +242,21 @@ final class LevelEncoder {
 
   private static void copy(
       DuckDBDataChunkReader chunk, List<Coding> codings, boolean numbered, int first) {
-    int[] places = new int[(int) chunk.rowCount()];
-    if (numbered) {
-      DuckDBReadableVector numbers = chunk.vector(codings.size());
-      Arrays.setAll(places, numbers::getInt);
-    } else {
-      Arrays.setAll(places, i -> first + i);
-    }
-    for (int i = 0; i < codings.size(); i++) {
-      copy(chunk.vector(i), places, codings.get(i).column());
+    int[] values = new int[(int) chunk.rowCount()];
+    int[] places = numbered ? read(chunk.vector(codings.size()), values.clone()) : values;
+    for (int level = 0; level < codings.size(); level++) {
+      CodedColumn column = codings.get(level).column();
+      read(chunk.vector(level), values);
+      if (numbered) {
+        for (int i = 0; i < values.length; i++) { column.set(places[i], values[i]); }
+      } else {
+        column.set(first, values);
+      }
     }
   }
 
-  private static void copy(DuckDBReadableVector codes, int[] places, CodedColumn column) {
-    for (int i = 0; i < places.length; i++) {
-      column.set(places[i], codes.getInt(i, 0));
-    }
+  private static int[] read(DuckDBReadableVector vector, int[] values) {
+    for (int i = 0; i < values.length; i++) { values[i] = vector.getInt(i, 0); }
+    return values;
   }
 }

@@ -55,7 +55,7 @@ record Spelling(String type, @Nullable String format, Pattern pattern) {
 
   /** Returns a condition that holds for a value which is missing or spelt in this way. */
   String fits(String name) {
-    String value = FileSql.present(name);
+    
     String column = Dialect.DUCKDB.name(name);
     // Most values of a number column are as DuckDB prints them, which is far quicker to test.
     String quick =
@@ -64,14 +64,7 @@ record Spelling(String type, @Nullable String format, Pattern pattern) {
             : "";
     return "CASE"
         + quick
-        + " WHEN "
-        + value
-        + " IS NULL THEN true ELSE regexp_full_match("
-        + value
-        + ", "
-        + Dialect.DUCKDB.text(pattern.pattern())
-        + ") AND "
-        + FileSql.convert(column(name), "TRY_CAST")
-        + " IS NOT NULL END";
+        + " WHEN " + FileSql.isPresent(name) + " THEN regexp_full_match(trim(" + column + "), " + Dialect.DUCKDB.text(pattern.pattern()) + ") AND "
+        + FileSql.convert(column(name)) + " IS NOT NULL ELSE true END";
   }
 }

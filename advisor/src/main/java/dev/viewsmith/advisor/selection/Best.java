@@ -19,8 +19,11 @@ final class Best {
 
   private Best() {}
 
+  /** A plan, and the relaxation's bound. */
+  record Result(int[] plan, double bound) {}
+
   /** Returns a plan that costs no more than the greedy's, or than a rival plan that fits. */
-  static int[] select(Problem problem, int[] rival) {
+  static Result select(Problem problem, int[] rival) {
     int[] greedy = Greedy.select(problem);
     int[] known = problem.cost(rival) < problem.cost(greedy) ? rival : greedy;
     Relaxation.Result relaxed = Relaxation.solve(problem, known, Relaxation.Effort.FULL);
@@ -32,6 +35,6 @@ final class Best {
     int[] best = Parallel.map(starts.size(), i -> LocalSearch.improve(narrowed, Arrays.stream(starts.get(i)).map(view -> Arrays.binarySearch(core, view)).toArray()))
         .stream().min(Comparator.comparingDouble(narrowed::cost)).map(plan -> Arrays.stream(plan).map(view -> core[view]).toArray()).orElseThrow();
     double cost = problem.cost(best);
-    return LocalSearch.trim(problem, best, Selector.NEXT_TO_NOTHING * cost, Math.min(problem.cost(known), cost * (1 + MOST_GIVEN_UP)));
+    return new Result(LocalSearch.trim(problem, best, Selector.NEXT_TO_NOTHING * cost, Math.min(problem.cost(known), cost * (1 + MOST_GIVEN_UP))), relaxed.bound());
   }
 }

@@ -15,10 +15,10 @@ public final class Bounds {
 
   private Bounds() {}
 
-  /** Returns a cost that no plan of these candidates can beat. The plan given only guides the search. */
-  public static double among(Goal goal, Map<View, Long> candidates, Set<View> plan) {
+  /** Bounds the cost of any plan of these candidates. The plan given only guides the search. */
+  public static Selector.Choice among(Goal goal, Map<View, Long> candidates, Map<View, Long> plan) {
     Problem problem = new Problem(goal, candidates);
-    return Math.floor(Relaxation.solve(problem, problem.positions(plan), Relaxation.Effort.FULL).bound());
+    return new Selector.Choice(plan, Math.floor(Relaxation.solve(problem, problem.positions(plan.keySet()), Relaxation.Effort.FULL).bound()));
   }
 
   /** Returns a cost that no plan of any views can beat: no view is smaller than one that it answers. */

@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor.selection;
 
+import java.util.function.DoubleFunction;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 /**
@@ -8,10 +9,13 @@ import java.util.stream.IntStream;
  */
 final class Knapsack {
   private static final int MOST_NODES = 3000;
-  private static final int PRICE_STEPS = 14;
+  private static final int PRICE_STEPS = 16;
+
+  /** A price is near enough when it is within this factor of the best. */
+  private static final double PRICE_DRIFT = 1.05;
 
   /** Some items that fit, and a profit that no choice of items can pass. */
-  record Packing(int[] items, double bound) {}
+  record Packing(int[] items, double bound, double placePrice) {}
 
   private final int[] order;
   private final double[] profits;
@@ -32,23 +36,31 @@ final class Knapsack {
     this.taken = new int[items.length];
   }
 
-  /** Packs items of positive profit. The search ignores gains below {@code slack}, and the bound allows for that. */
-  static Packing pack(double[] profits, long[] spaces, long room, int places, double slack) {
+  /**
+   * Packs items of positive profit. The search ignores gains below {@code slack}, and the bound allows for that.
+   *
+   * @param lastPrice the price of a place in a similar knapsack, or 0
+   */
+  static Packing pack(double[] profits, long[] spaces, long room, int places, double slack, double lastPrice) {
     int[] items = IntStream.range(0, profits.length).filter(item -> profits[item] > 0).toArray();
-    Knapsack search = new Knapsack(items, profits, spaces, 0, slack);
-    if (search.fractionalCount(room) > places) {
-      // Any price on a place gives a true bound. The tightest is where the relaxation just fits.
-      double low = 0;
-      double high = Arrays.stream(profits).max().orElse(0);
-      for (int step = 0; step < PRICE_STEPS; step++) {
-        double price = low == 0 ? high / 16 : Math.sqrt(low * high);
-        if (new Knapsack(items, profits, spaces, price, slack).fractionalCount(room) > places) { low = price; } else { high = price; }
-      }
-      search = new Knapsack(items, profits, spaces, high, slack);
+    // Any price on a place gives a true bound. The tightest is where the relaxation just fits.
+    DoubleFunction<Double> count = price -> new Knapsack(Arrays.stream(items).filter(item -> profits[item] > price).toArray(), profits, spaces, price, slack).fractionalCount(room);
+    double high = 0;
+    if (lastPrice > 0 && count.apply(lastPrice / PRICE_DRIFT) > places) {
+      high = count.apply(lastPrice) > places ? lastPrice * PRICE_DRIFT : lastPrice;
     }
+    if ((high == 0 || high > lastPrice) && count.apply(high) > places) {
+      double low = high;
+      high = Arrays.stream(profits).max().orElse(0);
+      for (int step = 0; step < PRICE_STEPS && high > low * PRICE_DRIFT; step++) {
+        double price = low == 0 ? high / 4 : Math.sqrt(low * high);
+        if (count.apply(price) > places) { low = price; } else { high = price; }
+      }
+    }
+    Knapsack search = new Knapsack(items, profits, spaces, high, slack);
     double relaxed = search.bound(0, room, places);
     search.branch(0, 0, room, places, 0);
-    return new Packing(search.best, search.nodes > MOST_NODES ? relaxed : Math.min(relaxed, search.bestProfit + slack));
+    return new Packing(search.best, search.nodes > MOST_NODES ? relaxed : Math.min(relaxed, search.bestProfit + slack), high);
   }
 
   /** Sorts by profit less the price, over space. Items that cannot pay the price come last. */

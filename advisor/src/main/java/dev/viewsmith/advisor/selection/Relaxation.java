@@ -16,6 +16,9 @@ final class Relaxation {
   /** The share of the cost that is not worth closing. */
   static final double CLOSE_ENOUGH = 1e-4;
 
+  /** Sorting a view for the knapsack takes about as long as visiting this many pairs. */
+  private static final long SORTING_COST = 400;
+
   private static final int FEWEST_STEPS = 20;
   private static final int STEPS_BEFORE_HALVING = 12;
   private static final int STEPS_PER_START = 6;
@@ -47,11 +50,12 @@ final class Relaxation {
     double[] earnings = ceilings;
     double bound = problem.cost(IntStream.range(0, problem.size()).toArray());
     double highest = Double.NEGATIVE_INFINITY;
-    double pace = 1;
-    long steps = Math.max(FEWEST_STEPS, Math.min(effort.steps(), effort.pairs() / Math.max(1, problem.pairs())));
+    double pace = 1; double placePrice = 0;
+    long steps = Math.max(FEWEST_STEPS, Math.min(effort.steps(), effort.pairs() / (1 + problem.pairs() + SORTING_COST * problem.size())));
     for (int step = 0, idle = 0; step < steps && pace > 1e-3 && bound < starts.firstKey() * (1 - CLOSE_ENOUGH); step++) {
       earnings = Greedy.benefits(problem, target);
-      Knapsack.Packing packing = Knapsack.pack(earnings, problem.space, problem.room, problem.places, CLOSE_ENOUGH / 2 * starts.firstKey());
+      Knapsack.Packing packing = Knapsack.pack(earnings, problem.space, problem.room, problem.places, CLOSE_ENOUGH / 2 * starts.firstKey(), placePrice);
+      placePrice = packing.placePrice();
       double value = problem.cost(target) - packing.bound();
       for (int view : packing.items()) { promise[view]++; }
       if (step % STEPS_PER_START == 0) {

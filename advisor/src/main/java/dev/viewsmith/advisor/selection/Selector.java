@@ -24,7 +24,18 @@ public enum Selector {
   /** The same, where {@link #BEST} must also match a rival plan that fits. */
   Map<View, Long> select(Goal goal, Map<View, Long> candidates, Set<View> rival) {
     Problem problem = new Problem(goal, candidates);
-    return problem.plan(this == HRU ? Greedy.select(problem) : Best.select(problem, problem.positions(rival)));
+    return problem.plan(this == HRU ? Greedy.select(problem) : Best.select(problem, problem.positions(rival)).plan());
+  }
+
+  /** Some chosen views' rows, and a cost that no choice of the same candidates can beat. */
+  public record Choice(Map<View, Long> views, double bound) {}
+
+  /** Selects, and bounds the result. */
+  public Choice choose(Goal goal, Map<View, Long> candidates) {
+    if (this == HRU) { return Bounds.among(goal, candidates, select(goal, candidates)); }
+    Problem problem = new Problem(goal, candidates);
+    Best.Result best = Best.select(problem, new int[0]);
+    return new Choice(problem.plan(best.plan()), Math.floor(best.bound()));
   }
 
   @Override

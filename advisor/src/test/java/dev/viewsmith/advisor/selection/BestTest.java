@@ -30,7 +30,7 @@ class BestTest {
     assertTrue(small.fits(plan));
     assertTrue(goal.cost(plan) <= goal.cost(Selector.HRU.select(goal, small.rows())));
     assertTrue(goal.cost(plan) <= 1.01 * least, goal.cost(plan) + " against " + least);
-    assertTrue(Bounds.among(goal, small.rows(), plan.keySet()) <= least);
+    assertTrue(Bounds.among(goal, small.rows(), plan).bound() <= least);
     assertTrue(Bounds.overAllViews(goal, small.rows()) <= least);
     assertEquals(plan, Selector.BEST.select(goal, small.rows()));
   }
@@ -43,7 +43,7 @@ class BestTest {
     int places = random.nextInt(8);
     double most = IntStream.range(0, 1 << 10).filter(set -> Integer.bitCount(set) <= places && IntStream.range(0, 10).mapToLong(i -> (set >> i & 1) * spaces[i]).sum() <= 90)
         .mapToDouble(set -> IntStream.range(0, 10).mapToDouble(i -> (set >> i & 1) * profits[i]).sum()).max().orElseThrow();
-    Knapsack.Packing packing = Knapsack.pack(profits, spaces, 90, places, 0);
+    Knapsack.Packing packing = Knapsack.pack(profits, spaces, 90, places, 0, random.nextInt(3) * 20);
     assertEquals(most, packing.bound(), 1e-6);
     assertEquals(most, Arrays.stream(packing.items()).mapToDouble(item -> profits[item]).sum(), 1e-6);
   }

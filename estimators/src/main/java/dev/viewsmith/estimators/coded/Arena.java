@@ -1,5 +1,7 @@
 package dev.viewsmith.estimators.coded;
 
+import java.nio.CharBuffer;
+import java.nio.LongBuffer;
 import dev.viewsmith.lattice.api.RunException;
 import dev.viewsmith.lattice.support.Disk;
 import java.io.IOException;
@@ -25,11 +27,9 @@ public final class Arena implements AutoCloseable {
     this.heapLeft = heapBytes;
   }
 
-  /** Returns zeroed bytes in the machine's order. */
-  ByteBuffer allocate(int bytes) {
-    return (takeHeap(bytes) ? ByteBuffer.allocate(bytes) : map(bytes))
-        .order(ByteOrder.nativeOrder());
-  }
+  CharBuffer chars(int count) { return takeHeap(2 * count) ? CharBuffer.allocate(count) : map(2 * count).asCharBuffer(); }
+
+  LongBuffer longs(int count) { return takeHeap(8 * count) ? LongBuffer.allocate(count) : map(8 * count).asLongBuffer(); }
 
   private synchronized boolean takeHeap(int bytes) {
     boolean fits = bytes <= heapLeft;
@@ -53,7 +53,7 @@ public final class Arena implements AutoCloseable {
     }
     ByteBuffer slice = region.slice(region.position(), bytes);
     region.position(region.position() + bytes);
-    return slice;
+    return slice.order(ByteOrder.nativeOrder());
   }
 
   private ByteBuffer grow(int bytes) throws IOException {

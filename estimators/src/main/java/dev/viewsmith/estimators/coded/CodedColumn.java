@@ -1,106 +1,114 @@
 package dev.viewsmith.estimators.coded;
 
-import dev.viewsmith.estimators.scan.Scan;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
-
+import java.util.BitSet;
+import java.nio.CharBuffer;
+import java.util.stream.IntStream;
+import java.nio.LongBuffer;
+import dev.viewsmith.estimators.scan.Scan;
 /**
  * One level's value in every row, as a code from 0, with the {@link ValueHash} of each code. Rows
- * are held in blocks of {@link Scan#BATCH_ROWS}, in two bytes each where that is enough.
+ * are held in blocks of {@link Scan#BATCH_ROWS}: the low 16 bits of each code, and the high 16 bits
+ * apart where a column needs them.
  */
 public final class CodedColumn {
   static final int BLOCK = Scan.BATCH_ROWS;
 
-  private static final int HASH_PAGE_BITS = 20;
-  private static final int HASH_PAGE_MASK = (1 << HASH_PAGE_BITS) - 1;
+  private static final int PAGE_BITS = 20;
+  private static final int PAGE_MASK = (1 << PAGE_BITS) - 1;
 
   private final int codes;
   private final int width;
-  private final boolean narrow;
-  private final ByteBuffer[] blocks;
-  private final ByteBuffer[] hashPages;
+  private final CharBuffer[] low;
+  private final CharBuffer[] high;
+  private final LongBuffer[] hashes;
 
   /** Makes room for rows with codes below {@code codes}, whose values take {@code width} bytes. */
   public CodedColumn(Arena arena, int rows, int codes, int width) {
     this.codes = codes;
     this.width = width;
-    narrow = codes <= 1 << 16;
-    blocks = new ByteBuffer[(rows - 1) / BLOCK + 1];
-    Arrays.setAll(
-        blocks, block -> arena.allocate(Math.min(BLOCK, rows - block * BLOCK) * (narrow ? 2 : 4)));
-    hashPages = new ByteBuffer[((codes - 1) >>> HASH_PAGE_BITS) + 1];
-    Arrays.setAll(
-        hashPages,
-        page -> arena.allocate(8 * Math.min(HASH_PAGE_MASK + 1, codes - (page << HASH_PAGE_BITS))));
+    low = new CharBuffer[(rows - 1) / BLOCK + 1];
+    high = new CharBuffer[codes > 1 << 16 ? low.length : 0];
+    hashes = new LongBuffer[((codes - 1) >>> PAGE_BITS) + 1];
+    Arrays.setAll(low, block -> arena.chars(Math.min(BLOCK, rows - block * BLOCK)));
+    Arrays.setAll(high, block -> arena.chars(low[block].capacity()));
+    Arrays.setAll(hashes, page -> arena.longs(Math.min(PAGE_MASK + 1, codes - (page << PAGE_BITS))));
   }
 
   public void set(int row, int code) {
-    if (narrow) {
-      blocks[row / BLOCK].putChar(2 * (row % BLOCK), (char) code);
+    low[row / BLOCK].put(row % BLOCK, (char) code);
+    if (high.length > 0) { high[row / BLOCK].put(row % BLOCK, (char) (code >>> 16)); }
+  }
+
+  /** Sets the codes of rows that follow one another. */
+  public void set(int firstRow, int[] values) {
+    CharBuffer block = low[firstRow / BLOCK];
+    if (high.length == 0 && block.hasArray() && firstRow % BLOCK + values.length <= BLOCK) {
+      narrow(values, block.array(), firstRow % BLOCK);
     } else {
-      blocks[row / BLOCK].putInt(4 * (row % BLOCK), code);
+      for (int i = 0; i < values.length; i++) { set(firstRow + i, values[i]); }
     }
   }
 
-  public void setHash(int code, long hash) {
-    hashPages[code >>> HASH_PAGE_BITS].putLong(8 * (code & HASH_PAGE_MASK), hash);
+  private static void narrow(int[] values, char[] out, int offset) {
+    for (int i = 0; i < values.length; i++) { out[offset + i] = (char) values[i]; }
   }
 
-  int get(int row) {
-    return get(blocks[row / BLOCK], row % BLOCK);
+  public void setHash(int code, long hash) { hashes[code >>> PAGE_BITS].put(code & PAGE_MASK, hash); }
+
+  int get(int row) { return low[row / BLOCK].get(row % BLOCK) | (high.length == 0 ? 0 : high[row / BLOCK].get(row % BLOCK) << 16); }
+
+  int codes() { return codes; }
+
+  /** Returns how many different codes the rows have. */
+  int usedCodes() {
+    BitSet used = new BitSet();
+    boolean[] usedLow = new boolean[1 << 16];
+    for (int block = 0; block < low.length; block++) {
+      char[] lows = array(low[block]);
+      if (high.length == 0) {
+        mark(lows, usedLow);
+      } else {
+        for (int i = 0; i < lows.length; i++) { used.set(get(block * BLOCK + i)); }
+      }
+    }
+    return used.cardinality() + (int) IntStream.range(0, usedLow.length).filter(code -> usedLow[code]).count();
   }
 
-  private int get(ByteBuffer block, int index) {
-    return narrow ? block.getChar(2 * index) : block.getInt(4 * index);
+  private static void mark(char[] codes, boolean[] used) {
+    for (char code : codes) { used[code] = true; }
   }
 
-  int codes() {
-    return codes;
+  int width() { return width; }
+
+  /** Loops over plain arrays are quick from their first run, so a block that is on disk is copied. */
+  private static char[] array(CharBuffer block) {
+    if (block.hasArray()) { return block.array(); }
+    char[] copy = new char[block.capacity()];
+    block.get(0, copy);
+    return copy;
   }
 
-  int width() {
-    return width;
-  }
-
-  void readHashes(int block, int rows, long[] out) {
-    ByteBuffer bytes = blocks[block];
-    for (int i = 0; i < rows; i++) {
-      int code = get(bytes, i);
-      out[i] = hashPages[code >>> HASH_PAGE_BITS].getLong(8 * (code & HASH_PAGE_MASK));
+  void readHashes(int block, long[] out) {
+    char[] lows = array(low[block]);
+    if (high.length == 0 && hashes[0].hasArray()) {
+      long[] table = hashes[0].array();
+      for (int i = 0; i < lows.length; i++) { out[i] = table[lows[i]]; }
+    } else {
+      for (int i = 0; i < lows.length; i++) {
+        int code = get(block * BLOCK + i);
+        out[i] = hashes[code >>> PAGE_BITS].get(code & PAGE_MASK);
+      }
     }
   }
 
-  /** Appends the codes of some rows of a block to their keys, as one more digit. */
+  /** Appends the codes of some rows of a block, in rising order, to their keys as one more digit. */
   void appendTo(long[] keys, int block, int[] indexes, int count) {
-    ByteBuffer bytes = blocks[block];
-    long radix = codes;
-    for (int i = 0; i < count; i++) {
-      keys[i] = keys[i] * radix + get(bytes, indexes[i]);
-    }
+    append(keys, codes, array(low[block]), 0, indexes, count);
+    if (high.length > 0) { append(keys, 1, array(high[block]), 16, indexes, count); }
   }
 
-  /** Returns whether rows with one code here always have one code in the other column. */
-  boolean determines(CodedColumn other, int rows) {
-    int[] image = new int[codes];
-    for (int block = 0; block < blocks.length; block++) {
-      if (!determines(other, block, Math.min(BLOCK, rows - block * BLOCK), image)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private boolean determines(CodedColumn other, int block, int rows, int[] image) {
-    for (int i = 0; i < rows; i++) {
-      int code = get(blocks[block], i);
-      int theirs = other.get(other.blocks[block], i) + 1;
-      if (image[code] != theirs) {
-        if (image[code] != 0) {
-          return false;
-        }
-        image[code] = theirs;
-      }
-    }
-    return true;
+  private static void append(long[] keys, long radix, char[] digits, int shift, int[] indexes, int count) {
+    for (int i = 0; i < count; i++) { keys[i] = keys[i] * radix + ((long) digits[indexes[i]] << shift); }
   }
 }

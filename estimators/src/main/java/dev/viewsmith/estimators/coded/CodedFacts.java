@@ -57,7 +57,7 @@ public final class CodedFacts implements Facts {
       scan.add(
           size,
           (level, buffer) -> {
-            columns.get(level).readHashes(block, size, buffer);
+            columns.get(level).readHashes(block, buffer);
             return buffer;
           });
       task.advance(size);

@@ -36,7 +36,11 @@ final class GroupCounter {
   private final int rows;
   private final List<CodedColumn> columns;
   private final long memory;
-  private final Map<Integer, View> implied = new ConcurrentHashMap<>();
+
+  /** How many codes of each column occur, or 0 until that is needed. Threads may both work it out. */
+  private final long[] used;
+
+  private final Map<View, Long> known = new ConcurrentHashMap<>();
   private final Deque<Counted> counted = new ArrayDeque<>();
 
   private record Counted(View view, long groups, long[] firstRows) {}
@@ -45,10 +49,18 @@ final class GroupCounter {
     this.levels = levels;
     this.rows = rows;
     this.columns = columns;
-    this.memory = memory;
+    this.memory = memory; this.used = new long[columns.size()];
   }
 
   long[] count(List<View> views, Progress progress) {
+    // Counting a level with its coarser ones shows whether keys can leave those out.
+    List<View> chains = views.stream().filter(view -> levels.parts(view).size() > 1).flatMap(view -> Arrays.stream(levels.leading(view).levels()).mapToObj(levels::closure))
+        .filter(chain -> chain.size() > 1 && !known.containsKey(chain)).distinct().toList();
+    countEach(chains, Task.silenced(progress));
+    return countEach(views, progress);
+  }
+
+  private long[] countEach(List<View> views, Progress progress) {
     int[] order =
         IntStream.range(0, views.size())
             .boxed()
@@ -95,6 +107,7 @@ final class GroupCounter {
       }
     }
     long groups = bits(firstRows);
+    known.put(view, groups);
     remember(new Counted(view, groups, firstRows));
     return groups;
   }
@@ -105,7 +118,7 @@ final class GroupCounter {
   private List<List<CodedColumn>> keyWords(View view) {
     View needed = view;
     for (int level : view.levels()) {
-      needed = needed.minus(implied.computeIfAbsent(level, this::impliedBy));
+      if (fixesCoarser(level)) { needed = needed.minus(levels.closure(level).minus(View.of(level))); }
     }
     List<List<CodedColumn>> words = new ArrayList<>(List.of(new ArrayList<>()));
     long room = Long.MAX_VALUE;
@@ -121,16 +134,12 @@ final class GroupCounter {
     return words;
   }
 
-  /** Returns the coarser levels whose value this level's value fixes in the data. */
-  private View impliedBy(int level) {
-    CodedColumn column = columns.get(level);
-    if (4L * column.codes() > memory / Parallel.workers()) {
-      return View.TOTAL;
-    }
-    return View.of(
-        Arrays.stream(levels.closure(level).levels())
-            .filter(other -> other != level && column.determines(columns.get(other), rows))
-            .toArray());
+  /** Returns whether the level's value is known to fix those of its coarser levels, as a key does. */
+  private boolean fixesCoarser(int level) {
+    Long groups = known.get(levels.closure(level));
+    if (groups == null || levels.closure(level).size() == 1) { return false; }
+    if (used[level] == 0) { used[level] = columns.get(level).usedCodes(); }
+    return groups == used[level];
   }
 
   private long[] candidates(View view) {

@@ -32,8 +32,8 @@ final class Partitions {
 
     void reserve(int size) {
       if (rows.length <= size) {
-        rows = new int[size + 1];
-        ends = new int[size / 2 + 1];
+        rows = new int[size + size / 4 + 1];
+        ends = new int[rows.length / 2 + 1];
       }
     }
   }

@@ -18,6 +18,9 @@ public final class Sample {
   /** Bytes for a row's code, and for its place in the partitions of a walk down the lattice. */
   private static final int BYTES_PER_VALUE = 12;
 
+  private static final double COMMON = 0.8;
+
+  private final Partitions[] partitions = new Partitions[Parallel.workers()];
   private final int rows;
   private final int[][] codes;
   private final int[] distinct;
@@ -96,8 +99,9 @@ public final class Sample {
 
   /** Returns how often the groups of each view occur, in the order of the views. */
   public List<Frequencies> frequencies(List<View> views, Levels levels, Progress progress) {
-    // Coarse levels come before their finer ones, so that a view's prefixes are views too, and
-    // dimensions with many values come first, because they leave few repeated rows to split.
+    // Levels that nearly all of the views have come first, and are split by once. Then come dimensions
+    // with many values, which leave few repeated rows to split, each from its coarsest level.
+    View common = View.of(IntStream.range(0, codes.length).filter(level -> views.stream().filter(view -> view.has(level)).count() > COMMON * views.size()).toArray());
     int[] order =
         levels.byDimension().stream()
             .sorted(
@@ -112,7 +116,8 @@ public final class Sample {
                     Arrays.stream(dimension.levels())
                         .boxed()
                         .sorted(Comparator.comparingInt(level -> levels.closure(level).size())))
-            .mapToInt(level -> level)
+            .sorted(Comparator.comparing(level -> !common.has(level)))
+        .mapToInt(level -> level)
             .toArray();
     int[][] paths =
         views.stream()
@@ -126,7 +131,7 @@ public final class Sample {
             .toArray();
     int stretches = Math.min(walk.length, 8 * Parallel.workers());
     Frequencies[] result = new Frequencies[paths.length];
-    Partitions[] partitions = new Partitions[Parallel.workers()];
+    
     Task task =
         Task.start(
             progress,

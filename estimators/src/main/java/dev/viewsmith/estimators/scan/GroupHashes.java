@@ -139,8 +139,9 @@ public final class GroupHashes {
   private void gatherLanes(int[] a, int[] b, int count) {
     for (int i = 0; i < count; i++) {
       int row = row(selected[i]);
-      lanes[i] = mixLane(a[row] ^ b[row]);
+      lanes[i] = a[row] ^ b[row];
     }
+    mixLanes(lanes, ZERO.low, lanes, count);
   }
 
   /**

@@ -20,6 +20,8 @@ public final class Pcsa implements Sketch {
   /** The share of bitmaps that 1.5 groups per bit fill. Ranks below such a rank tell little. */
   private static final double FULL = 0.777;
 
+  
+
   private final int[] bitmaps;
   private int floor;
   private long rows;
@@ -39,10 +41,10 @@ public final class Pcsa implements Sketch {
     int count = groups.selectLanes(floor);
     int[] lanes = groups.lanes();
     int rankBits = rankBits(bitmaps.length);
-    for (int i = set(lanes, 0, count, rankBits);
-        i < count;
-        i = set(lanes, i + 1, count, rankBits)) {
-      bitmaps[lanes[i] >>> rankBits] |= 1 << rank(groups, i, rankBits);
+    if (runsOut(lanes, count, (1 << rankBits) - 1)) {
+      for (int i = 0; i < count; i++) { bitmaps[lanes[i] >>> rankBits] |= 1 << rank(groups, i, rankBits); }
+    } else {
+      set(bitmaps, lanes, count, rankBits);
     }
     rows += groups.rows();
     if (rows >= nextScroll) {
@@ -53,19 +55,20 @@ public final class Pcsa implements Sketch {
     }
   }
 
-  /** Sets bits until a lane runs out of rank bits, and returns where that was. */
-  private int set(int[] lanes, int from, int to, int rankBits) {
-    int[] maps = bitmaps;
-    int rankMask = (1 << rankBits) - 1;
-    for (int i = from; i < to; i++) {
+  
+
+  /** Returns whether some lane has no rank bit set, as one in a million has. The JIT vectorises this. */
+  private static boolean runsOut(int[] lanes, int count, int rankMask) {
+    int negativeIfAny = 0;
+    for (int i = 0; i < count; i++) { negativeIfAny |= (lanes[i] & rankMask) - 1; }
+    return negativeIfAny < 0;
+  }
+
+  private static void set(int[] bitmaps, int[] lanes, int count, int rankBits) {
+    for (int i = 0; i < count; i++) {
       int lane = lanes[i];
-      int bit = lane & -lane & rankMask;
-      if (bit == 0) {
-        return i;
-      }
-      maps[(lane >>> rankBits) & (maps.length - 1)] |= bit;
+      bitmaps[(lane >>> rankBits) & (bitmaps.length - 1)] |= lane & -lane;
     }
-    return to;
   }
 
   /** Returns the bits of a lane that are left once the top ones have picked a bitmap. */

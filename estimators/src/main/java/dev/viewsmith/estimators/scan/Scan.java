@@ -18,7 +18,7 @@ public final class Scan {
   /**
    * Enough rows to pay for bringing a view's sketch into the cache, and few enough to stay in it.
    */
-  public static final int BATCH_ROWS = 1 << 14;
+  public static final int BATCH_ROWS = 1 << 15;
 
   /** Fills an array with the {@link ValueHash} of one level in each of a batch's rows. */
   @FunctionalInterface

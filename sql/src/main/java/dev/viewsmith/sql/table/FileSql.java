@@ -1,5 +1,6 @@
 package dev.viewsmith.sql.table;
 
+import java.util.function.Function;
 import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.sql.Dialect;
@@ -22,15 +23,14 @@ public final class FileSql {
 
   /** Returns a query for the table's rows, with their types. */
   public static String typed(Table table) {
-    return table.holdsText()
-        ? typed(table, "(" + untyped(table.parts()) + ")")
-        : untyped(table.parts());
+    return table.holdsText() ? typed(table, "(" + untyped(table.parts()) + ")", FileSql::convertStrictly) : untyped(table.parts());
   }
 
-  /** Returns a query that gives a relation of text columns the table's types. */
-  public static String typed(Table table, String text) {
-    return table.columns().stream()
-        .map(column -> convert(column, "CAST") + " AS " + DUCKDB.name(column.name()))
+  /** Returns a query that gives the table's types to a relation of text whose every value is known to fit. */
+  public static String typed(Table table, String text) { return typed(table, text, FileSql::convert); }
+
+  private static String typed(Table table, String text, Function<TableColumn, String> conversion) {
+    return table.columns().stream().map(column -> conversion.apply(column) + " AS " + DUCKDB.name(column.name()))
         .collect(Collectors.joining(",\n  ", "SELECT\n  ", "\nFROM " + text));
   }
 
@@ -85,24 +85,23 @@ public final class FileSql {
                     + ")"));
   }
 
-  /** Returns a text column without its padding, and NULL where it says that a value is missing. */
-  public static String present(String column) {
-    String trimmed = "trim(" + DUCKDB.name(column) + ")";
-    return "CASE WHEN upper("
-        + trimmed
-        + ") NOT IN ("
-        + MISSING.stream().map(DUCKDB::text).collect(Collectors.joining(", "))
-        + ") THEN "
-        + trimmed
-        + " END";
+  /** Returns a condition that is true where a text column holds something other than a missing value. */
+  public static String isPresent(String column) {
+    return "upper(trim(" + DUCKDB.name(column) + ")) NOT IN (" + MISSING.stream().map(DUCKDB::text).collect(Collectors.joining(", ")) + ")";
   }
 
-  /** Returns a text column as its type, through CAST or TRY_CAST. */
-  public static String convert(TableColumn column, String cast) {
-    if (column.family() == TypeFamily.TEXT) {
-      return DUCKDB.name(column.name());
-    }
-    return cast + "(" + present(column.name()) + " AS " + column.type() + ")";
+  /** Returns a text column as its type, and NULL where a value is not of that type. */
+  public static String convert(TableColumn column) {
+    String name = DUCKDB.name(column.name());
+    return column.family() == TypeFamily.TEXT ? name : "TRY_CAST(" + name + " AS " + column.type() + ")";
+  }
+
+  /** The same for files that may have changed since: a value that is not missing and does not fit is an error. */
+  private static String convertStrictly(TableColumn column) {
+    String name = DUCKDB.name(column.name());
+    if (column.family() == TypeFamily.TEXT) { return name; }
+    String fits = convert(column) + " IS NOT NULL" + (column.family() == TypeFamily.INTEGER && column.format() == null ? " AND NOT contains(" + name + ", '.')" : "");
+    return "CASE WHEN " + fits + " THEN " + convert(column) + " WHEN " + isPresent(column.name()) + " THEN error(" + DUCKDB.text(column.name() + " is not " + column.type() + ": ") + " || " + name + ") END";
   }
 
   private static String files(List<String> files) {
