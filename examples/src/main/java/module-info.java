@@ -2,7 +2,7 @@
 @org.jspecify.annotations.NullMarked
 module dev.viewsmith.examples {
   requires transitive dev.viewsmith.lattice;
-  requires commons.math3;
+  requires com.fasterxml.jackson.databind; requires commons.math3;
   requires dev.viewsmith.sources;
   requires org.apache.commons.csv;
   requires tpch;

@@ -15,4 +15,5 @@ module dev.viewsmith.sources {
       dev.viewsmith.cli;
   exports dev.viewsmith.sources.cubefile to
       dev.viewsmith.advisor;
+  exports dev.viewsmith.sources.log to dev.viewsmith.advisor;
 }

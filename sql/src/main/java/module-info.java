@@ -2,7 +2,7 @@
 @org.jspecify.annotations.NullMarked
 module dev.viewsmith.sql {
   requires transitive dev.viewsmith.lattice;
-  requires net.sf.jsqlparser;
+  requires com.fasterxml.jackson.databind; requires net.sf.jsqlparser;
 
   exports dev.viewsmith.sql to
       dev.viewsmith.sources,
@@ -13,4 +13,6 @@ module dev.viewsmith.sql {
       dev.viewsmith.sources,
       dev.viewsmith.advisor,
       com.fasterxml.jackson.databind;
+  exports dev.viewsmith.sql.query to dev.viewsmith.sources, dev.viewsmith.advisor;
+  exports dev.viewsmith.sql.export to dev.viewsmith.advisor;
 }

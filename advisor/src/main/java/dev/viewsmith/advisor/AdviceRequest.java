@@ -1,5 +1,7 @@
 package dev.viewsmith.advisor;
 
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
 import java.util.stream.Collectors;
 import dev.viewsmith.lattice.Levels;
 import java.util.Set;
@@ -21,7 +23,7 @@ public final class AdviceRequest {
   int maxViews = 20;
   Sizing sizing = Sizing.defaults();
   Selector selector = Selector.BEST;
-  boolean confirm = true;
+  boolean confirm = true; @Nullable List<Path> workloads;
   List<List<String>> pinned = List.of();
   List<List<String>> excluded = List.of();
 
@@ -38,7 +40,7 @@ public final class AdviceRequest {
     copy.maxViews = maxViews;
     copy.sizing = sizing;
     copy.selector = selector;
-    copy.confirm = confirm;
+    copy.confirm = confirm; copy.workloads = workloads;
     copy.pinned = pinned;
     copy.excluded = excluded;
     change.accept(copy);
@@ -59,6 +61,9 @@ public final class AdviceRequest {
   public AdviceRequest withSizing(Sizing how) {
     return with(copy -> copy.sizing = how);
   }
+
+  /** Plans for the queries in these files and logs, in place of the cube file's own. With none, every view is one query. */
+  public AdviceRequest withWorkloads(List<Path> files) { return with(copy -> copy.workloads = List.copyOf(files)); }
 
   /** Sets the selector: {@code best}, or {@code hru} for the space-limited greedy alone. */
   public AdviceRequest withSelector(String name) {

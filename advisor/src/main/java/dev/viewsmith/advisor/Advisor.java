@@ -25,8 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Advisor implements AutoCloseable {
   private final Cube cube;
   private final Progress progress;
-  private @Nullable Source source;
-  private @Nullable Subject subject;
+  private @Nullable Data data;
 
   private Advisor(Cube cube, Progress progress) {
     this.cube = cube;
@@ -51,20 +50,22 @@ public final class Advisor implements AutoCloseable {
   /** Sizes the sub-cube of views that have these levels. */
   public Sizes estimate(Sizing sizing, List<String> containing) {
     View least = cube.levels().view(containing);
-    Subject data = subject(sizing);
-    Sizer.Settings settings = sizing.settings(data, progress);
-    List<View> views = Lattice.list(cube.levels(), least);
-    List<ViewSize> sizes = data.describe(data.sizes(sizing.estimator(), views, settings, progress));
-    return new Sizes(cube.name(), data.factRows(), EstimatorUsed.of(sizing.estimator(), settings), Sizes.Total.of(sizes, data.factRows()), sizes, data.listingNotes(least));
+    Subject subject = subject(sizing, List.of());
+    Sizer.Settings settings = sizing.settings(subject, progress);
+    List<ViewSize> sizes = subject.describe(subject.sizes(sizing.estimator(), Lattice.list(cube.levels(), least), settings, progress));
+    return new Sizes(cube.name(), subject.factRows(), EstimatorUsed.of(sizing.estimator(), settings), Sizes.Total.of(sizes, subject.factRows()), sizes, subject.listingNotes(least));
   }
 
   /** Returns all the levels of the view that has these, with the coarser ones. It reads no data. */
   public List<String> levelsOf(List<String> levels) { return cube.levels().names(cube.levels().view(levels)); }
 
   /** Chooses views. The same data and request give the same plan, whatever was asked before. */
-  public Plan advise(AdviceRequest request) { // A misspelt level is refused before the data is read.
-    request.pinned(cube.levels());
-    return new Planner(subject(request.sizing), request, progress).plan(); }
+  public Plan advise(AdviceRequest request) { List<Path> workloads = request.workloads != null ? request.workloads : cube.workloads().stream().map(cube.folder()::resolve).toList();
+    if (workloads.isEmpty()) {
+      // A misspelt level is refused before the data is read. A workload can add levels of its own.
+      request.pinned(cube.levels());
+    }
+    return new Planner(subject(request.sizing, LoggedQueries.of(workloads, progress)), request, progress).plan(); }
 
   /** Judges estimators against exact sizes, by their errors and by the plans that they lead to. */
   public Comparison compare(ComparisonRequest request) { return new Comparer(subject(), request, progress).compare(); }
@@ -90,27 +91,22 @@ public final class Advisor implements AutoCloseable {
     new StoredSketches(cube, progress).update(file, sizing.withState(file), added, removed, deletable);
   }
 
-  private Subject subject(Sizing sizing) {
-    return sizing.state().map(file -> new StoredSketches(cube, progress).subject(file, sizing)).orElseGet(this::subject);
+  private Subject subject(Sizing sizing, List<LoggedQueries.Entry> entries) {
+    return sizing.state().map(file -> new StoredSketches(cube, progress).subject(file, sizing, entries)).orElseGet(() -> data().subject(cube.levels(), entries));
   }
 
-  private Subject subject() {
-    if (source == null) {
-      source = Source.open(cube, progress);
-    }
-    if (subject == null) {
-      StarChecks checks = new StarChecks(source.star(), source.database());
-      subject = Subject.of(source, source.star(), checks.warnings(checks.unmatchedRows()));
-    }
-    return subject;
+  private Subject subject() { return data().subject(cube.levels(), List.of()); }
+
+  private Data data() {
+    if (data == null) { data = new Data(cube, progress); }
+    return data;
   }
 
   /** Frees the data and removes all scratch files. */
   @Override
   public void close() {
-    Source open = source;
-    source = null;
-    subject = null;
+    Data open = data;
+    data = null;
     if (open != null) {
       open.close();
     }

@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor;
 
+import java.util.Set;
 import dev.viewsmith.advisor.selection.Goal;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.Levels;
@@ -14,13 +15,14 @@ import static java.util.Objects.requireNonNull;
 /**
  * All that choosing needs once sizes are known. A plan holds one, so it can be explained and made
  * again at another budget without the data.
+ * @param statements the workload's statements, whose views are not filled in
  *
  * @param notes the warnings about the data, as opposed to those about one choice of views
  */
-record Board(Star star, long factRows, Workload workload, Map<View, Size> sizes, ToLongFunction<View> rowBytes, EstimatorUsed estimator, List<String> notes) {
+record Board(Star star, Set<String> lossy, Storage storage, List<Plan.Statement> statements, long factRows, Workload workload, Map<View, Size> sizes, ToLongFunction<View> rowBytes, EstimatorUsed estimator, List<String> notes) {
   Levels levels() { return star.cube().levels(); }
 
-  Board withSizes(Map<View, Size> known) { return new Board(star, factRows, workload, known, rowBytes, estimator, notes); }
+  Board withSizes(Map<View, Size> known) { return new Board(star, lossy, storage, statements, factRows, workload, known, rowBytes, estimator, notes); }
 
   Size size(View view) { return requireNonNull(sizes.get(view)); }
 

@@ -51,7 +51,7 @@ final class Comparer {
     views = all.stream().limit(request.views).sorted().toList();
     Workload workload = Workload.uniform(views);
     goals = request.budgets.stream().map(budget -> new Goal(workload, subject.factRows(), budget.limit(subject.factRows()),
-        budget.inBytes() ? subject::rowBytes : view -> 1, Integer.MAX_VALUE, Set.of(), Set.of())).toList();
+        budget.inBytes() ? subject.rowBytes() : view -> 1, Integer.MAX_VALUE, Set.of(), Set.of())).toList();
   }
 
   Comparison compare() {

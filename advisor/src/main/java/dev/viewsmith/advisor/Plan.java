@@ -1,5 +1,11 @@
 package dev.viewsmith.advisor;
 
+import java.util.stream.Collectors;
+import dev.viewsmith.sql.Dialect;
+import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import dev.viewsmith.sql.query.ViewSet;
+import dev.viewsmith.sql.export.ViewSql;
 import dev.viewsmith.advisor.selection.Goal;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -76,6 +82,19 @@ public final class Plan {
     }
   }
 
+  /**
+   * One shape of statement in the workload.
+   *
+   * @param sql its first example
+   * @param weight the calls of all statements of its shape
+   * @param levels what a view needs to serve it, or null if none can
+   * @param view the smallest view of the plan that serves it, or null with a {@code reason}
+   */
+  public record Statement(String sql, double weight, @Nullable List<String> levels, @Nullable String view, @Nullable String reason) {}
+
+  /** A column of the views that have all the levels of one of {@code storedFrom}. */
+  public record Aggregate(String name, String sql, List<List<String>> storedFrom) {}
+
   /** The fields of the document, apart from the cube and its tables. */
   record Content(
       long factRows,
@@ -84,7 +103,7 @@ public final class Plan {
       boolean confirmed,
       BudgetUse budget,
       Cost cost,
-      List<ChosenView> views, List<List<String>> excluded, List<Point> curve, List<String> warnings,
+      List<ChosenView> views, List<Aggregate> aggregates, List<String> lossyJoins, List<List<String>> excluded, List<Point> curve, List<String> warnings, List<Statement> queries,
       List<Query> workload,
       List<ViewSize> candidates) {}
 
@@ -192,6 +211,36 @@ public final class Plan {
     Goal own = board.goal(request());
     boolean sameCurve = request.budget.inBytes() == request().budget.inBytes() && goal.maxViews() == own.maxViews() && goal.pinned().equals(own.pinned()) && goal.excluded().equals(own.excluded());
     return new PlanAssembler(board, request).assemble(request.selector.choose(goal, board.rows()), sameCurve ? curve() : Curve.outlooks(board, request, Progress.NONE));
+  }
+
+  /** Returns the workload's statements, or none if the plan was made without one. */
+  public List<Statement> queries() { return List.copyOf(content.queries()); }
+
+  public List<Aggregate> aggregates() { return List.copyOf(content.aggregates()); }
+
+  /** Returns the SQL dialect of the cube's source. */
+  public String dialect() { return Dialect.of(board.star().cube()).toString(); }
+
+  /** Writes the views for another tool. It reads no data. */
+  public Export export(ExportRequest request) { return new Exporter(this, request).export(); }
+
+  /** Rewrites statements in a dialect (duckdb, postgres or spark) onto the views, or says why not. It reads no data. */
+  public Rewrites rewrite(List<String> statements, String dialect) { return Rewrites.of(viewSet(board.star(), board.lossy()), Dialect.named(dialect), statements); }
+
+  /** Returns the query for the rows of any view of the cube, from the tables. */
+  public String sql(List<String> levels) {
+    View view = board.levels().view(levels);
+    return new ViewSql(viewSet(board.star(), board.lossy()), Dialect.of(board.star().cube())).select(new ViewSet.Built("", view, 0, board.storage().of(view), null));
+  }
+
+  /** Returns the views over a star, which may describe the tables as they are now. */
+  ViewSet viewSet(Star star, Set<String> lossy) {
+    Storage storage = Storage.read(star, content.aggregates());
+    Set<String> names = content.views().stream().map(ChosenView::name).collect(Collectors.toSet());
+    return new ViewSet(star, lossy, content.views().stream().map(view -> {
+      View levels = board.levels().view(view.levels());
+      return new ViewSet.Built(view.name(), levels, view.rows(), storage.of(levels), names.contains(view.builtFrom()) ? view.builtFrom() : null);
+    }).toList());
   }
 
   Map<View, Long> chosen() {

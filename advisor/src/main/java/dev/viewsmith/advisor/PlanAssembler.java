@@ -1,5 +1,7 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.advisor.selection.Selector;
+import java.util.TreeMap;
 import java.util.ArrayList;
 import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.advisor.selection.Benefits;
@@ -32,13 +34,27 @@ record PlanAssembler(Board board, AdviceRequest request) {
     List<String> warnings = new ArrayList<>(board.notes());
     if (!confirmed) { warnings.add(UNCONFIRMED); }
     if (chosen.isEmpty()) { warnings.add(EMPTY + whyEmpty(goal)); }
-    Plan.Cost cost = cost(goal, choice);
+    Plan.Cost cost = cost(goal, choice); List<Plan.ChosenView> views = views(goal, chosen);
     long used = goal.space(chosen);
     return new Plan(board, new Plan.Content(goal.factRows(), board.estimator(), request.selector.toString(), confirmed,
         new Plan.BudgetUse(request.budget.inBytes() ? "bytes" : "rows", goal.budget(), used, request.budget.toString(), goal.maxViews()),
-        cost, views(goal, chosen), goal.excluded().stream().map(levels::names).toList(),
-        Curve.through(new Plan.Point(goal.budget(), used, cost.after(), cost.candidateBound(), false), outlooks, cost.before()), warnings,
+        cost, views, board.storage().describe(levels), List.copyOf(board.lossy()), goal.excluded().stream().map(levels::names).toList(),
+        Curve.through(new Plan.Point(goal.budget(), used, cost.after(), cost.candidateBound(), false), outlooks, cost.before()), warnings, statements(views),
         goal.workload().queries().stream().map(query -> new Plan.Query(levels.names(query.view()), query.weight())).toList(), ViewSize.all(levels, board.sizes(), board.rowBytes())));
+  }
+
+  /** Gives each statement that some view could serve the smallest that does. */
+  private List<Plan.Statement> statements(List<Plan.ChosenView> views) {
+    Levels levels = board.levels();
+    Map<View, Plan.ChosenView> chosen = new TreeMap<>();
+    views.forEach(view -> chosen.put(levels.view(view.levels()), view));
+    return board.statements().stream().map(statement -> {
+      List<String> needs = statement.levels();
+      if (needs == null) { return statement; }
+      View needed = levels.view(needs);
+      String view = chosen.entrySet().stream().filter(each -> each.getKey().answers(needed)).map(Map.Entry::getValue).min(Comparator.comparingLong(Plan.ChosenView::rows)).map(Plan.ChosenView::name).orElse(null);
+      return new Plan.Statement(statement.sql(), statement.weight(), needs, view, view != null ? null : "no view of the plan has (" + levels.label(needed) + ")");
+    }).toList();
   }
 
   private Plan.Cost cost(Goal goal, Selector.Choice choice) {
@@ -70,6 +86,7 @@ record PlanAssembler(Board board, AdviceRequest request) {
   }
 
   private String whyEmpty(Goal goal) {
+    if (goal.workload().size() == 0) { return "no statement of the workload could be served by any view. The plan's queries give the reasons."; }
     OptionalLong least = board.sizes().keySet().stream()
         .filter(view -> board.size(view).rows() < goal.factRows() && !goal.excluded().contains(view) && goal.workload().answeredBy(view).length > 0)
         .mapToLong(view -> goal.space(view, board.size(view).rows())).min();

@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor;
 
+import java.util.TreeSet;
 import java.util.HashMap;
 import dev.viewsmith.lattice.Levels;
 import java.util.LinkedHashMap;
@@ -40,7 +41,7 @@ final class PlanFile {
           "estimator",
           "budget",
           "cost",
-          "views", "excluded", "curve", "warnings",
+          "views", "aggregates", "lossyJoins", "queries", "excluded", "curve", "warnings",
           "workload",
           "candidates");
 
@@ -62,9 +63,7 @@ final class PlanFile {
 
   static Table move(
       Table table, UnaryOperator<String> location, UnaryOperator<String> file) {
-    return new Table(
-        location.apply(table.location()),
-        table.name(),
+    return new Table(location.apply(table.location()), table.schema(), table.name(),
         table.columns(),
         table.parts().stream()
             .map(part -> part.withFiles(part.files().stream().map(file).toList()))
@@ -137,7 +136,7 @@ final class PlanFile {
       rowBytes.put(view, candidate.bytes() / Math.max(1, candidate.rows()));
     }
     long widest = rowBytes.values().stream().mapToLong(bytes -> bytes).max().orElse(1);
-    return new Board(star, content.factRows(), new Workload(content.workload().stream().map(query -> new Workload.Query(levels.view(query.levels()), query.weight())).toList()),
+    return new Board(star, new TreeSet<>(content.lossyJoins()), Storage.read(star, content.aggregates()), content.queries(), content.factRows(), new Workload(content.workload().stream().map(query -> new Workload.Query(levels.view(query.levels()), query.weight())).toList()),
         sizes, view -> rowBytes.getOrDefault(view, widest), content.estimator(),
         content.warnings().stream().filter(warning -> !warning.equals(PlanAssembler.UNCONFIRMED) && !warning.startsWith(PlanAssembler.EMPTY)).toList());
   }

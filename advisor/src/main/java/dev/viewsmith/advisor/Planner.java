@@ -1,5 +1,7 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.advisor.selection.Bounds;
+import dev.viewsmith.advisor.selection.Selector;
 import java.util.Collection;
 import dev.viewsmith.advisor.selection.Confirmation;
 import dev.viewsmith.estimators.Estimator;
@@ -26,8 +28,9 @@ record Planner(Subject subject, AdviceRequest request, Progress progress) {
     Sizer.Settings settings = request.sizing.settings(subject, progress);
     Estimator estimator = request.sizing.estimator();
     boolean hasData = request.sizing.state().isEmpty();
-    Board board = new Board(subject.star(), subject.factRows(), Workload.uniform(Lattice.list(subject.levels())), Map.of(), subject::rowBytes,
-        EstimatorUsed.of(estimator, settings), subject.listingNotes(View.TOTAL));
+    Demand demand = subject.demand();
+    Board board = new Board(subject.star(), demand.lossy(), subject.storage(), demand.needs().stream().map(this::describe).toList(), subject.factRows(), demand.workload(), Map.of(), subject.rowBytes(),
+        EstimatorUsed.of(estimator, settings), demand.needs().isEmpty() ? subject.listingNotes(View.TOTAL) : subject.warnings());
     Goal goal = board.goal(request);
     Map<View, Size> sizes = subject.sizes(estimator, candidates(goal, settings, hasData), settings, progress);
     boolean confirm = request.confirm && hasData;
@@ -44,6 +47,10 @@ record Planner(Subject subject, AdviceRequest request, Progress progress) {
     }
     Board known = board.withSizes(sizes);
     return new PlanAssembler(known, request).assemble(chosen, Curve.outlooks(known, request, progress));
+  }
+
+  private Plan.Statement describe(Demand.Need need) {
+    return new Plan.Statement(need.sql(), need.weight(), need.view() == null ? null : subject.levels().names(need.view()), null, need.declined() == null ? null : need.declined().getMessage());
   }
 
   private List<View> candidates(Goal goal, Sizer.Settings settings, boolean hasData) {

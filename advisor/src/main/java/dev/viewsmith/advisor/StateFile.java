@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor;
 
+import java.util.Set;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.io.BufferedInputStream;
@@ -48,12 +49,12 @@ record StateFile(Header header, SketchState state) {
    * @param tables the tables of the first batch, with their columns' types
    * @param widths the bytes of each level and aggregate
    */
-  record Header(Map<String, String> cube, List<Table> tables, Map<String, Integer> widths, int buckets, long seed, boolean deletable, long rows, List<List<String>> views) {}
+  record Header(Map<String, String> cube, List<Table> tables, List<String> lossyJoins, Map<String, Integer> widths, int buckets, long seed, boolean deletable, long rows, List<List<String>> views) {}
 
-  static StateFile of(Star star, Map<String, Integer> widths, SketchState state) {
+  static StateFile of(Star star, Set<String> lossy, Map<String, Integer> widths, SketchState state) {
     Path folder = star.cube().folder();
     UnaryOperator<String> relative = path -> PlanFile.relative(folder, folder, path);
-    return new StateFile(new Header(meaning(star.cube()), star.tables().stream().map(table -> PlanFile.move(table, UnaryOperator.identity(), relative)).toList(), widths,
+    return new StateFile(new Header(meaning(star.cube()), star.tables().stream().map(table -> PlanFile.move(table, UnaryOperator.identity(), relative)).toList(), List.copyOf(lossy), widths,
         state.buckets(), state.seed(), state.deletable(), state.rows(), state.sketches().keySet().stream().map(star.cube().levels()::names).toList()), state);
   }
 

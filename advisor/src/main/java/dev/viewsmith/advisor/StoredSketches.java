@@ -1,5 +1,7 @@
 package dev.viewsmith.advisor;
 
+import java.util.Set;
+import java.util.TreeSet;
 import dev.viewsmith.sql.Aggregates;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.sources.DeclaredType;
@@ -47,7 +49,7 @@ record StoredSketches(Cube cube, Progress progress) {
     subject.aggregateWidths().forEach((aggregate, width) -> widths.put(aggregate.toString(), width));
     subject.warnings().forEach(warning -> progress.note("Warning: " + warning));
     Task.checkCancelled(progress);
-    StateFile.of(subject.star(), widths, state).write(file);
+    StateFile.of(subject.star(), subject.demand().lossy(), widths, state).write(file);
   }
 
   private String widthKey(int level) { return "level " + Words.fold(cube.levels().get(level).name()); }
@@ -60,18 +62,19 @@ record StoredSketches(Cube cube, Progress progress) {
       throw new InputException(file + " was not made with --deletable, so rows cannot be taken out of it. Start a new state with --deletable.");
     }
     Star star = stored.star(cube);
+    Set<String> lossy = new TreeSet<>(stored.header().lossyJoins());
     for (int i = 0; i < added.size() + removed.size(); i++) {
       String batch = i < added.size() ? added.get(i) : removed.get(i - added.size());
-      try (Source source = Source.open(batchCube(star, batch), progress)) {
-        checkTypes(star, source.star());
-        StarChecks checks = new StarChecks(source.star(), source.database());
-        checks.warnings(checks.unmatchedRows()).forEach(warning -> progress.note("Warning: " + batch + ": " + warning));
-        Facts facts = source.facts(source.star());
+      try (Data data = new Data(batchCube(star, batch), progress)) {
+        checkTypes(star, data.source.star());
+        data.warnings().forEach(warning -> progress.note("Warning: " + batch + ": " + warning));
+        lossy.addAll(data.lossy());
+        Facts facts = data.source.facts(data.source.star());
         state = i < added.size() ? state.plus(cube.levels(), facts, progress) : state.minus(cube.levels(), facts, batch, progress);
       }
     }
     Task.checkCancelled(progress);
-    if (!added.isEmpty() || !removed.isEmpty()) { StateFile.of(star, stored.header().widths(), state).write(file); }
+    if (!added.isEmpty() || !removed.isEmpty()) { StateFile.of(star, lossy, stored.header().widths(), state).write(file); }
   }
 
   private static List<Expr> usedColumns(Star star) {
@@ -115,13 +118,14 @@ record StoredSketches(Cube cube, Progress progress) {
   }
 
   /** Returns a subject whose every size comes from the state. */
-  Subject subject(Path file, Sizing sizing) {
+  Subject subject(Path file, Sizing sizing, List<LoggedQueries.Entry> entries) {
     StateFile stored = read(file, sizing);
     Star star = stored.star(cube);
     Map<String, Integer> widths = stored.header().widths();
     Facts facts = new StateFacts(stored.state(), cube.levels(), level -> widths.getOrDefault(widthKey(level), UNKNOWN_WIDTH));
-    return new Subject(star, facts, new Sizer(cube.levels(), facts), Subject.widths(Aggregates.stored(star), aggregates ->
-        aggregates.stream().map(aggregate -> widths.getOrDefault(aggregate.toString(), UNKNOWN_WIDTH)).toList()), Aggregates.warnings(star));
+    Set<String> lossy = new TreeSet<>(stored.header().lossyJoins());
+    return Subject.of(entries.isEmpty() ? Demand.none(star, lossy) : Demand.of(star, lossy, entries, false, progress), new Sizer(cube.levels(), facts), facts,
+        aggregates -> aggregates.stream().map(aggregate -> widths.getOrDefault(aggregate.toString(), UNKNOWN_WIDTH)).toList(), List.of());
   }
 
   /** Facts of which only sketches are left. */

@@ -1,77 +1,65 @@
 package dev.viewsmith.advisor;
 
-import dev.viewsmith.lattice.Lattice;
-import java.util.Locale;
-import dev.viewsmith.lattice.support.Words;
-import java.util.function.Function;
-import dev.viewsmith.estimators.Estimator;
-import dev.viewsmith.estimators.Facts;
-import dev.viewsmith.estimators.Size;
-import dev.viewsmith.estimators.Sizer;
-import dev.viewsmith.lattice.Levels;
-import dev.viewsmith.lattice.View;
-import dev.viewsmith.lattice.api.Progress;
-import dev.viewsmith.sources.Source;
-import dev.viewsmith.sources.StarChecks;
 import dev.viewsmith.sql.Aggregates;
+import java.util.Arrays;
+import java.util.concurrent.ConcurrentHashMap;
+import dev.viewsmith.estimators.Estimator;
 import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Star;
+import dev.viewsmith.estimators.Facts;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import dev.viewsmith.lattice.Lattice;
+import dev.viewsmith.lattice.Levels;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.stream.IntStream;
+import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.estimators.Size;
+import dev.viewsmith.estimators.Sizer;
+import dev.viewsmith.sql.Star;
 import java.util.stream.Stream;
-
-/** A star that is ready to be sized: its facts, the width of its views, and what to warn of. */
-record Subject(Star star, Facts facts, Sizer sizer, Map<Expr, Integer> aggregateWidths, List<String> warnings) {
-  static Subject of(Source source, Star star, List<String> warnings) {
-    Map<Expr, Integer> widths = widths(Aggregates.stored(star), new StarChecks(star, source.database())::aggregateWidths);
-    Facts facts = source.facts(star);
-    return new Subject(star, facts, new Sizer(star.cube().levels(), facts), widths, Stream.concat(warnings.stream(), Aggregates.warnings(star).stream()).toList());
-  }
-
-  static Map<Expr, Integer> widths(List<Expr> aggregates, Function<List<Expr>, List<Integer>> measure) {
-    List<Integer> measured = measure.apply(aggregates);
+import java.util.function.ToLongFunction;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.support.Words;
+import static java.util.Objects.requireNonNull;
+/** A star that is ready to be sized: what is asked of it, its facts, the width of its views, and what to warn of. */
+record Subject(Demand demand, Storage storage, Facts facts, Sizer sizer, Map<Expr, Integer> aggregateWidths, List<String> warnings) {
+  /** Makes a subject, where {@code measure} gives the bytes of each of some aggregates. */
+  static Subject of(Demand demand, Sizer sizer, Facts facts, Function<List<Expr>, List<Integer>> measure, List<String> warnings) {
+    Storage storage = demand.storage();
+    List<Integer> measured = measure.apply(storage.aggregates());
     Map<Expr, Integer> widths = new LinkedHashMap<>();
-    for (int i = 0; i < aggregates.size(); i++) { widths.put(aggregates.get(i), measured.get(i)); }
-    return widths;
+    storage.aggregates().forEach(aggregate -> widths.put(aggregate, measured.get(widths.size())));
+    return new Subject(demand, storage, facts, sizer, widths, Stream.of(warnings, Aggregates.warnings(demand.star()), demand.hints()).flatMap(List::stream).toList());
   }
 
   /** Returns the same subject with nothing measured yet. */
-  Subject forgetful() { return new Subject(star, facts, new Sizer(levels(), facts), aggregateWidths, warnings); }
+  Subject forgetful() { return new Subject(demand, storage, facts, new Sizer(levels(), facts), aggregateWidths, warnings); }
 
-  Levels levels() {
-    return star.cube().levels();
+  Star star() { return demand.star(); }
+
+  Levels levels() { return star().cube().levels(); }
+
+  long factRows() { return sizer.factRows(); }
+
+  /** Returns a way to tell the bytes of one row of a view: its levels and its stored aggregates. It holds on to no data. */
+  ToLongFunction<View> rowBytes() { return rowBytes(IntStream.range(0, levels().size()).map(facts::width).toArray(), storage, aggregateWidths); }
+
+  private static ToLongFunction<View> rowBytes(int[] levelWidths, Storage storage, Map<Expr, Integer> widths) {
+    Map<View, Long> known = new ConcurrentHashMap<>();
+    return view -> known.computeIfAbsent(view, unused -> Arrays.stream(view.levels()).mapToLong(level -> levelWidths[level]).sum()
+        + storage.of(view).stream().mapToLong(column -> requireNonNull(widths.get(column.aggregate()))).sum());
   }
 
-  long factRows() {
-    return sizer.factRows();
-  }
-
-  /** Returns the bytes of one row of a view: its levels and its stored aggregates. */
-  long rowBytes(View view) {
-    long bytes = 0;
-    for (int level : view.levels()) {
-      bytes += facts.width(level);
-    }
-    for (int width : aggregateWidths.values()) {
-      bytes += width;
-    }
-    return bytes;
-  }
-
-  Map<View, Size> sizes(
-      Estimator estimator, List<View> views, Sizer.Settings settings, Progress progress) {
+  Map<View, Size> sizes(Estimator estimator, List<View> views, Sizer.Settings settings, Progress progress) {
     List<Size> sizes = sizer.sizes(estimator, views, settings, progress);
     Map<View, Size> byView = new LinkedHashMap<>();
-    for (int i = 0; i < views.size(); i++) {
-      byView.put(views.get(i), sizes.get(i));
-    }
+    for (int i = 0; i < views.size(); i++) { byView.put(views.get(i), sizes.get(i)); }
     return byView;
   }
 
-  List<ViewSize> describe(Map<View, Size> sizes) {
-    return ViewSize.all(levels(), sizes, this::rowBytes); }
+  List<ViewSize> describe(Map<View, Size> sizes) { return ViewSize.all(levels(), sizes, rowBytes()); }
 
   /** Returns the warnings, and one more where the views above a base are too many to list. */
   List<String> listingNotes(View base) {

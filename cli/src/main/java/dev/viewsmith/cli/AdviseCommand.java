@@ -38,6 +38,9 @@ final class AdviseCommand extends Subcommand {
       description = "The most views in the plan. Default: 20.")
   @Nullable Integer maxViews;
 
+  @Option(names = "--workload", paramLabel = "FILE", description = "Queries or a query log to plan for. May be repeated. 'none' sets the cube file's own aside.")
+  List<Path> workloads = new ArrayList<>();
+
   @Option(
       names = "--pin",
       paramLabel = "LEVELS",
@@ -114,6 +117,7 @@ final class AdviseCommand extends Subcommand {
     request = budget == null ? request : request.withBudget(Budget.parse(budget));
     request = maxViews == null ? request : request.withMaxViews(maxViews);
     request = selector == null ? request : request.withSelector(selector);
+    request = workloads.isEmpty() ? request : request.withWorkloads(workloads.stream().filter(file -> !file.toString().equals("none")).toList());
     for (String view : pinned) {
       request = request.withPinned(levels(view));
     }

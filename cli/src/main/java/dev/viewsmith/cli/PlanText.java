@@ -10,6 +10,8 @@ import dev.viewsmith.report.PlanSummary;
 import dev.viewsmith.lattice.support.Words;
 /** A plan as text that a database's owner can act on. */
 final class PlanText {
+  private static final int MOST_REASONS = 3;
+
   private PlanText() {}
 
   static String of(Plan plan) {
@@ -17,6 +19,9 @@ final class PlanText {
     List<String> paragraphs = new ArrayList<>(List.of(summary.heading() + "\n"));
     paragraphs.add(plan.views().isEmpty() ? "No view is worth building within this budget.\n" : summary.views().toString());
     if (!summary.footnotes().isEmpty()) { paragraphs.add(String.join("\n", summary.footnotes()) + "\n"); }
+    if (!summary.reasons().isEmpty()) {
+      paragraphs.add(summary.reasons().stream().limit(MOST_REASONS).map(reason -> Words.count(Math.round(reason.getValue()), "call") + " cannot be served: " + reason.getKey() + "\n").collect(Collectors.joining()));
+    }
     paragraphs.add(summary.figures().entrySet().stream().map(figure -> String.format(Locale.ROOT, "%-9s%s", figure.getKey(), figure.getValue()) + "\n").collect(Collectors.joining()));
     return Grid.printable(String.join("\n", paragraphs));
   }

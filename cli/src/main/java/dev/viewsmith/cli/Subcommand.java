@@ -12,6 +12,9 @@ abstract class Subcommand implements Callable<Integer> {
   static final String CUBE = "A cube file, or example:NAME.";
   static final String JSON = "Prints one JSON document in place of the table.";
 
+  static final String PLAN = "A plan that advise --out saved.";
+  static final String QUERIES = "A file of SQL statements, or a query log.";
+
   @ParentCommand private Viewsmith parent;
 
   Console console() {

@@ -30,7 +30,7 @@ public record Example(
   public static final String CUBE_FILE = "cube.yaml";
 
   /** Changes whenever an example's files do, so that an older copy in the cache is not used. */
-  private static final int EDITION = 1;
+  private static final int EDITION = 2;
 
   /** Writes an example's files. */
   @FunctionalInterface

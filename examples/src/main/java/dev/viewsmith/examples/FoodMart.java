@@ -1,5 +1,9 @@
 package dev.viewsmith.examples;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.util.regex.Pattern;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -29,7 +33,23 @@ final class FoodMart {
         folder.table(table, in);
       }
     }
+    folder.text("queries.sql", queries());
     folder.resource("foodmart.yaml", Example.CUBE_FILE);
+  }
+
+  /** Returns Mondrian's aggregate queries on the 1997 sales (net.hydromatic:foodmart-queries). */
+  private static String queries() throws IOException {
+    Pattern aggregate = Pattern.compile("(?i)\\b(sum|count|avg|min|max)\\(");
+    StringBuilder queries = new StringBuilder();
+    try (JsonParser parser = new ObjectMapper().createParser(open("queries.json"))) {
+      while (parser.nextToken() != null) {
+        if (parser.currentToken() == JsonToken.VALUE_STRING && "sql".equals(parser.currentName())) {
+          String sql = parser.getText().strip().replaceAll("\\s+", " ");
+          if (sql.contains("\"sales_fact_1997\"") && aggregate.matcher(sql).find()) { queries.append(sql).append(";\n"); }
+        }
+      }
+    }
+    return queries.toString();
   }
 
   private static InputStream open(String resource) {

@@ -55,7 +55,7 @@ final class Tpch {
     Tpch tpch = new Tpch(folder, settings);
     tpch.writeOrders();
     tpch.writeDimensions();
-    folder.resource("tpch.yaml", Example.CUBE_FILE);
+    folder.resource("tpch.sql", "queries.sql"); folder.resource("tpch.yaml", Example.CUBE_FILE);
   }
 
   private void writeOrders() throws IOException {

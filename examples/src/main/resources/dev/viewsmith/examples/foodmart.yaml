@@ -1,6 +1,8 @@
-# FoodMart's sales in 1997. The data is Pentaho's and Julian Hyde's, under Apache-2.0.
+# FoodMart's sales in 1997, with the queries that Mondrian's tests put to them.
+# Both are Pentaho's and Julian Hyde's, under Apache-2.0.
 name: sales
 fact: sales_fact_1997.parquet
+workload: queries.sql
 joins:
   time_by_day: {table: time_by_day.parquet, keys: {time_id: time_id}}
   product: {table: product.parquet, keys: {product_id: product_id}}
@@ -10,14 +12,24 @@ joins:
   promotion: {table: promotion.parquet, keys: {promotion_id: promotion_id}}
 dimensions:
   time:
-    - [time_id, month_of_year, quarter, the_year]
-    - [time_id, week_of_year, the_year]
-  product: [product_name, brand_name, product_subcategory, product_category, product_department, product_family]
-  store: [store_name, store_city, store_state, store_country]
-  customer: [customer_id, city, state_province, country]
+    - [time_id, {name: month, sql: month_of_year}, quarter, {name: year, sql: the_year}]
+    - [time_id, {name: week, sql: week_of_year}, year]
+  product:
+    - {name: product, sql: product_name}
+    - {name: brand, sql: brand_name}
+    - {name: subcategory, sql: product_subcategory}
+    - {name: category, sql: product_category}
+    - {name: department, sql: product_department}
+    - {name: family, sql: product_family}
+  store: [{name: store, sql: store_name}, store_city, store_state, store_country]
+  store_type: [store_type]
+  customer: [customer_id, city, {name: state, sql: state_province}, country]
   gender: [gender]
-  marital_status: [marital_status]
-  media: [media_type]
+  marital: [{name: marital, sql: marital_status}]
+  education: [education]
+  income: [{name: income, sql: yearly_income}]
+  promotion: [{name: promotion, sql: promotion_name}]
+  media: [{name: media, sql: media_type}]
 measures:
   units: sum(unit_sales)
   sales: sum(store_sales)

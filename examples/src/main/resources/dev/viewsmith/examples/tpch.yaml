@@ -1,6 +1,7 @@
 # TPC-H's line items as a snowflake. Nations and regions are joined twice, under two names.
 name: lineitem
 fact: lineitem.parquet
+workload: queries.sql
 joins:
   orders: {table: orders.parquet, keys: {l_orderkey: o_orderkey}}
   part: {table: part.parquet, keys: {l_partkey: p_partkey}}

@@ -1,5 +1,6 @@
 package dev.viewsmith.lattice;
 
+import org.jspecify.annotations.Nullable;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -11,11 +12,12 @@ import java.util.List;
  * What a cube file says: a fact table, its joins, and what to group by and aggregate.
  *
  * @param folder the folder that the tables' paths are relative to
+ * @param source the JDBC URL of the database that holds the tables, or null for files
+ * @param workloads the files of queries to plan for when no others are given
  */
 public record Cube(
     String name,
-    Path folder,
-    TableRef fact,
+    Path folder, @Nullable String source, List<String> workloads, TableRef fact,
     List<Join> joins,
     Levels levels,
     List<Measure> measures) {
@@ -32,6 +34,8 @@ public record Cube(
   }
 
   public Cube mapTables(UnaryOperator<TableRef> change) {
-    return new Cube(name, folder, change.apply(fact), joins.stream().map(join -> new Join(join.name(), change.apply(join.table()), join.keys())).toList(), levels, measures);
+    return new Cube(name, folder, source, workloads, change.apply(fact), joins.stream().map(join -> new Join(join.name(), change.apply(join.table()), join.keys())).toList(), levels, measures);
   }
+
+  public Cube withLevels(Levels others) { return new Cube(name, folder, source, workloads, fact, joins, others, measures); }
 }

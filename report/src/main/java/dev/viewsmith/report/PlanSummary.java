@@ -1,5 +1,8 @@
 package dev.viewsmith.report;
 
+import java.util.stream.Collectors;
+import java.util.function.Predicate;
+import java.util.TreeMap;
 import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.advisor.EstimatorUsed;
 import dev.viewsmith.lattice.support.Grid;
@@ -50,11 +53,23 @@ public record PlanSummary(Plan plan) {
         + Words.percent((double) budget.used() / (double) Math.max(1, budget.limit())) + "), " + plan.views().size() + " of at most " + Words.count(budget.maxViews(), "view")
         + (plan.confirmed() ? ", counted exactly" : ", estimated: it may miss its budget"));
     figures.put("Saving", saving(cost.after()) + " fewer rows read, from " + Words.number(cost.before()) + " to " + Words.number(cost.after()));
+    if (!plan.queries().isEmpty()) {
+      figures.put("Queries", calls(query -> query.view() != null) + " of " + calls(query -> true) + " calls read a view; " + calls(query -> query.view() == null && query.levels() != null)
+          + " more could, and " + calls(query -> query.levels() == null) + " cannot");
+    }
     figures.put("Quality", quality());
     Plan.Point last = plan.curve().get(plan.curve().size() - 1);
     plan.curve().stream().filter(Plan.Point::knee).forEach(knee -> figures.put("Knee", "about " + space(knee.space()) + " would save " + saving(knee.cost())
-        + (last.cost() < knee.cost() ? ", and " + space(last.space()) + " only " + saving(last.cost()) : ", and more space buys nothing")));
+        + (last.cost() < knee.cost() ? ", and " + space(last.space()) + " " + saving(last.cost()) : ", and more space buys nothing")));
     return figures;
+  }
+
+  private String calls(Predicate<Plan.Statement> which) { return Words.number(plan.queries().stream().filter(which).mapToDouble(Plan.Statement::weight).sum()); }
+
+  /** Returns the calls that no view could serve, by their reason, from the most to the fewest. */
+  public List<Map.Entry<String, Double>> reasons() {
+    return plan.queries().stream().filter(query -> query.levels() == null).collect(Collectors.groupingBy(query -> String.valueOf(query.reason()), TreeMap::new, Collectors.summingDouble(Plan.Statement::weight)))
+        .entrySet().stream().sorted(Map.Entry.<String, Double>comparingByValue().reversed()).toList();
   }
 
   public String quality() {

@@ -1,5 +1,8 @@
 package dev.viewsmith.sources;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.function.Consumer;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.Dialect;
 import java.util.List;
@@ -37,4 +40,19 @@ public interface Database {
   void execute(String sql);
 
   Rows query(String sql);
+
+  /** Runs a user's query, where it can change nothing that lasts, and hands on its rows. Returns the columns alone. */
+  Rows read(String sql, Consumer<@Nullable Object[]> consumer);
+
+  default Rows read(String sql) {
+    List<List<@Nullable Object>> rows = new ArrayList<>();
+    Rows heading = read(sql, row -> rows.add(Arrays.asList(row)));
+    return new Rows(heading.columns(), heading.types(), rows);
+  }
+
+  /** Keeps a query's rows in a table that goes when the database is closed. */
+  void createScratch(String name, String query);
+
+  /** Returns the bytes that such a table would take on disk. */
+  long scratchBytes(String name);
 }

@@ -116,6 +116,15 @@ public final class DuckDb extends JdbcDatabase implements AutoCloseable {
     return Dialect.DUCKDB;
   }
 
+  @Override
+  public long scratchBytes(String name) {
+    Path file = scratch.resolve("measured.parquet");
+    execute("COPY " + Dialect.DUCKDB.name(name) + " TO " + Dialect.DUCKDB.text(file.toString()));
+    long bytes = file.toFile().length();
+    Disk.deleteTree(file);
+    return bytes;
+  }
+
   /** Runs a statement, and reports its progress as a task. */
   public void execute(String title, String sql) {
     task = title;

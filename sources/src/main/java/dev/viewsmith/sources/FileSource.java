@@ -23,7 +23,7 @@ final class FileSource implements Source {
   private final DuckDb database;
   private final Star star;
   private final Arena arena;
-  private final Progress progress;
+  private final Progress progress; private boolean held;
 
   private FileSource(DuckDb database, Star star, Progress progress) {
     this.database = database;
@@ -44,6 +44,7 @@ final class FileSource implements Source {
           IntStream.range(0, found.size()).mapToObj(i -> new TableLoader(database, cube.tables().get(i), found.get(i), names.unique(cube.tables().get(i).name())).load()).toList();
       Star star = withTextKeys(new Star(cube, tables));
       for (Table table : star.tables()) {
+        if (table.schema() != null) { database.execute("CREATE SCHEMA IF NOT EXISTS " + Dialect.DUCKDB.name(table.schema())); }
         database.execute(
             "CREATE VIEW "
                 + table.sql(Dialect.DUCKDB)
@@ -102,6 +103,17 @@ final class FileSource implements Source {
   @Override
   public Facts facts(Star levels) {
     return new LevelEncoder(database, levels, arena, progress).encode();
+  }
+
+  @Override
+  public void hold() {
+    for (Table table : held ? List.<Table>of() : star.tables()) {
+      String name = table.sql(Dialect.DUCKDB);
+      String copy = (table.schema() == null ? "" : Dialect.DUCKDB.name(table.schema()) + ".") + "viewsmith_copy";
+      database.execute("Loading " + table.location(), "CREATE TABLE " + copy + " AS FROM " + name);
+      database.execute("DROP VIEW " + name + "; ALTER TABLE " + copy + " RENAME TO " + Dialect.DUCKDB.name(table.name()) + "; DROP TABLE IF EXISTS " + TableLoader.text(table.name()));
+    }
+    held = true;
   }
 
   @Override

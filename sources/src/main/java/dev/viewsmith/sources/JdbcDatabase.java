@@ -67,21 +67,20 @@ abstract class JdbcDatabase implements Database {
   }
 
   @Override
-  public Rows query(String sql) {
-    List<List<@Nullable Object>> rows = new ArrayList<>();
-    Rows heading = stream(sql, row -> rows.add(Arrays.asList(row)));
-    return new Rows(heading.columns(), heading.types(), rows);
-  }
+  public Rows query(String sql) { return read(sql); }
 
-  /** Hands each row to a consumer without holding them, and returns the columns alone. */
-  Rows stream(String sql, Consumer<@Nullable Object[]> consumer) {
+  @Override
+  public void createScratch(String name, String query) { execute("CREATE TEMPORARY TABLE " + dialect().name(name) + " AS " + query); }
+
+  @Override
+  public Rows read(String sql, Consumer<@Nullable Object[]> consumer) {
     try (Statement statement = connection.createStatement()) {
       statement.setFetchSize(Scan.BATCH_ROWS);
       return watch(
           statement,
           () -> {
             try (ResultSet result = statement.executeQuery(sql)) {
-              return read(result, consumer);
+              return rows(result, consumer);
             }
           });
     } catch (SQLException e) {
@@ -89,7 +88,7 @@ abstract class JdbcDatabase implements Database {
     }
   }
 
-  private Rows read(ResultSet result, Consumer<@Nullable Object[]> consumer) throws SQLException {
+  private Rows rows(ResultSet result, Consumer<@Nullable Object[]> consumer) throws SQLException {
     ResultSetMetaData metadata = result.getMetaData();
     List<String> names = new ArrayList<>();
     List<String> types = new ArrayList<>();

@@ -213,7 +213,7 @@ final class LevelEncoder {
             fixed.orElse(
                 TypeFamily.TEXT_OVERHEAD + (int) Math.ceil(totals.number(1).doubleValue())));
     column.setHash(0, ValueHash.NULL);
-    database.stream(
+    database.read(
         "SELECT code, item FROM " + name,
         row -> column.setHash((Integer) requireNonNull(row[0]), ValueHash.ofObject(row[1])));
     return new Coding(

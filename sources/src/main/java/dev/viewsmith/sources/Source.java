@@ -20,6 +20,9 @@ public interface Source extends AutoCloseable {
   /** Returns the facts for the levels of a star over this source's tables. */
   Facts facts(Star star);
 
+  /** Brings files into the engine's own tables, so that timing a query does not time their parsing. */
+  default void hold() {}
+
   @Override
   void close();
 }

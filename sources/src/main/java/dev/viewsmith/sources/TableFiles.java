@@ -1,5 +1,10 @@
 package dev.viewsmith.sources;
 
+import java.util.stream.Collectors;
+import dev.viewsmith.sql.table.FileSql;
+import java.nio.file.FileSystems;
+import java.util.Set;
+import dev.viewsmith.sql.table.Table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -67,16 +72,10 @@ public record TableFiles(String location, FilePart.Format format, List<Path> fil
       int cut = location.lastIndexOf('/', wildcard.start()) + 1;
       Path base = folder.resolve(location.substring(0, cut)).normalize();
       String glob = location.substring(cut);
-      // As in a shell, **/ also matches no folder at all.
-      List<PathMatcher> matchers =
-          Stream.of(glob, glob.replace("**/", ""))
-              .map(text -> base.getFileSystem().getPathMatcher("glob:" + text))
-              .toList();
       int depth = glob.contains("**") ? Integer.MAX_VALUE : glob.split("/", -1).length;
       return walk(
           base,
-          depth,
-          file -> matchers.stream().anyMatch(matcher -> matcher.matches(file)),
+          depth, matcher(glob),
           "No file matches " + location + " in " + folder + ".");
     }
     Path path = folder.resolve(location).normalize();
@@ -118,7 +117,7 @@ public record TableFiles(String location, FilePart.Format format, List<Path> fil
           paths
               .filter(Files::isRegularFile)
               .map(base::relativize)
-              .filter(file -> !file.toString().matches("(.*[/\\\\])?[._].*") && wanted.test(file))
+              .filter(file -> isVisible(file) && wanted.test(file))
               .sorted()
               .map(base::resolve)
               .toList();
@@ -138,6 +137,34 @@ public record TableFiles(String location, FilePart.Format format, List<Path> fil
     }
     return name.matches(".*\\.(jsonl|ndjson|json)") ? FilePart.Format.JSON : FilePart.Format.CSV;
   }
+
+  /**
+   * Returns a table of a folder or a glob with a glob in place of its files, so that a script sees
+   * files that come later. Where that glob would take other files than these, they stay listed.
+   */
+  public static Table following(Path folder, Table table) {
+    if (table.parts().size() != 1 || table.location().contains("{")) { return table; }
+    List<String> files = table.parts().get(0).files();
+    Matcher wildcard = WILDCARD.matcher(table.location());
+    int cut = wildcard.find() ? table.location().lastIndexOf('/', wildcard.start()) + 1 : table.location().length();
+    Path base = folder.resolve(table.location().substring(0, cut)).normalize();
+    String glob = cut < table.location().length() ? table.location().substring(cut) : "**/*" + files.get(0).replaceFirst(".*?((\\.\\w+)(\\.gz)?)$", "$1");
+    try (Stream<Path> all = Files.isDirectory(base) && !glob.matches(".*\\*\\*[^/].*") ? Files.walk(base) : Stream.empty()) {
+      Set<String> matched = all.filter(file -> Files.isRegularFile(file) && matcher(glob).test(base.relativize(file))).map(Path::toString).collect(Collectors.toSet());
+      boolean same = matched.containsAll(files) && matched.stream().allMatch(file -> files.contains(file) || isVisible(base.relativize(Path.of(file))));
+      return same ? table.withParts(List.of(table.parts().get(0).withFiles(List.of(FilePart.GLOB + FileSql.literalGlob(base.toString()) + "/" + glob)))) : table;
+    } catch (IOException | UncheckedIOException e) {
+      return table;
+    }
+  }
+
+  /** As in a shell, two stars and a slash also match no folder at all. */
+  private static Predicate<Path> matcher(String glob) {
+    List<PathMatcher> matchers = Stream.of(glob, glob.replace("**/", "")).map(text -> FileSystems.getDefault().getPathMatcher("glob:" + text)).toList();
+    return file -> matchers.stream().anyMatch(matcher -> matcher.matches(file));
+  }
+
+  private static boolean isVisible(Path file) { return !file.toString().matches("(.*[/\\\\])?[._].*"); }
 
   List<String> paths() {
     return files.stream().map(Path::toString).toList();

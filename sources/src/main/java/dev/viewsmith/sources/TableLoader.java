@@ -62,10 +62,7 @@ final class TableLoader {
     List<FilePart> parts =
         List.of(new FilePart(FilePart.Format.PARQUET, files.paths(), List.of(), null));
     Database.Rows heading = database.query(FileSql.untyped(parts) + " LIMIT 0");
-    return new Table(
-        files.location(),
-        name,
-        IntStream.range(0, heading.columns().size())
+    return new Table(files.location(), ref.option("schema").orElse(null), name, IntStream.range(0, heading.columns().size())
             .mapToObj(i -> new TableColumn(heading.columns().get(i), heading.types().get(i), null))
             .toList(),
         parts);
@@ -160,10 +157,7 @@ final class TableLoader {
   }
 
   private Table typed(List<FilePart> parts, List<String> columns, Set<String> strings) {
-    return new Table(
-        files.location(),
-        name,
-        new ColumnTyper(database, text(name), ref).types(columns, strings),
+    return new Table(files.location(), ref.option("schema").orElse(null), name, new ColumnTyper(database, text(name), ref).types(columns, strings),
         parts);
   }
 

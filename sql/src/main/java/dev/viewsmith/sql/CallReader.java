@@ -12,6 +12,7 @@ import net.sf.jsqlparser.expression.AnalyticType;
 import net.sf.jsqlparser.expression.Expression;
 import net.sf.jsqlparser.expression.Function;
 import net.sf.jsqlparser.statement.select.AllColumns;
+import net.sf.jsqlparser.expression.operators.relational.ParenthesedExpressionList;
 import net.sf.jsqlparser.statement.select.OrderByElement;
 
 /** Reads calls of scalar, aggregate and window functions. */
@@ -44,8 +45,8 @@ public record CallReader(ExprReader reader) {
           "variance");
 
   Expr function(Function call) {
-    List<? extends Expression> parameters =
-        call.getParameters() == null ? List.of() : call.getParameters();
+    List<? extends Expression> parameters = call.getParameters() == null ? List.of()
+        : call.getParameters() instanceof ParenthesedExpressionList<?> one ? List.of(one) : call.getParameters();
     // Whatever else a call can carry shows in its text.
     String bare =
         call.getName()
@@ -151,9 +152,10 @@ public record CallReader(ExprReader reader) {
 
   /** Returns whether an expression calls a window function anywhere. */
   public static boolean hasWindow(Expr expr) {
-    return (expr.kind() == Expr.Kind.FORM && expr.name().contains(") OVER ("))
-        || expr.args().stream().anyMatch(CallReader::hasWindow);
+    return isWindow(expr) || expr.args().stream().anyMatch(CallReader::hasWindow);
   }
+
+  public static boolean isWindow(Expr expr) { return expr.kind() == Expr.Kind.FORM && expr.name().contains(") OVER ("); }
 
   /** Returns what follows a sort key, such as " DESC NULLS LAST". */
   public static String direction(OrderByElement key) {

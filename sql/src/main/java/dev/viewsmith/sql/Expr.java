@@ -91,6 +91,9 @@ public record Expr(Kind kind, String name, String qualifier, List<Expr> args) {
     return new Expr(kind, name, qualifier, args.stream().map(replace).toList());
   }
 
+  /** Returns this expression with each column replaced. */
+  public Expr mapColumns(UnaryOperator<Expr> replace) { return kind == Kind.COLUMN ? replace.apply(this) : mapArgs(arg -> arg.mapColumns(replace)); }
+
   /** Returns the outermost parts of one kind, each once. */
   public List<Expr> find(Kind wanted) {
     return kind == wanted

@@ -95,7 +95,7 @@ public final class ExprReader {
     }
     // The parser takes a column named month or day for a unit when it opens a function's arguments.
     if (node instanceof DateUnitExpression) {
-      return scope.resolve(null, node.toString());
+      return scope.resolve(null, folded(node.toString()));
     }
     if (node instanceof LongValue
         || node instanceof DoubleValue
@@ -161,8 +161,11 @@ public final class ExprReader {
       return clock(column.getColumnName(), column);
     }
     return scope.resolve(
-        table == null ? null : Token.unquote(table), Token.unquote(column.getColumnName()));
+        table == null ? null : Token.unquote(table), folded(column.getColumnName()));
   }
+
+  /** Where two columns differ only in case, a name without quotes means the one in lower case. */
+  private static String folded(String name) { return Token.unquote(name).equals(name) ? name.toLowerCase(Locale.ROOT) : Token.unquote(name); }
 
   private static Expr clock(String name, Expression node) {
     if (!CLOCKS.contains(Words.fold(name))) {
@@ -361,7 +364,7 @@ public final class ExprReader {
     return Expr.form("? " + (in.isNot() ? "NOT " : "") + "IN (" + holes(list.size()) + ")", args);
   }
 
-  static Declined unknown(Object node) {
+  public static Declined unknown(Object node) {
     return new Declined(
         "viewsmith does not know the syntax of " + Words.brief(node.toString(), 60));
   }

@@ -196,6 +196,9 @@ public final class Star {
     return expr;
   }
 
+  /** Reads an expression over the star's tables, which stands in a file of ours. */
+  public Expr expression(String sql) { return within("The expression " + sql, () -> parse(sql)); }
+
   private Expr parse(String sql) {
     Expr expr =
         new ExprReader((table, name) -> table == null ? bare(name) : column(table, name))

@@ -44,7 +44,8 @@ public record Token(Type type, String text, boolean spaced) {
     }
   }
 
-  private static int skipBlank(String sql, int from) {
+  /** Returns where the white space and comments at a position end. */
+  public static int skipBlank(String sql, int from) {
     int at = from;
     while (at < sql.length()) {
       if (Character.isWhitespace(sql.charAt(at))) {

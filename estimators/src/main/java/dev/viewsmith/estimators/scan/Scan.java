@@ -101,7 +101,8 @@ public final class Scan {
     for (GroupHashes hasher : hashers) {
       hasher.startBatch(rows);
     }
-    int stretches = Math.min(walk.length, workers == 1 ? 1 : 12 * workers);
+    // Small views cost far more than large ones and lie together, so the stretches are kept short.
+    int stretches = Math.min(walk.length, workers == 1 ? 1 : 64 * workers);
     run(
         stretches,
         (worker, stretch) ->

@@ -35,7 +35,7 @@ public final class CubeReader {
   /** A larger file is surely data, not a cube. */
   private static final int MOST_BYTES = 1 << 20;
 
-  private static final List<String> TABLE_OPTIONS = List.of("name");
+  private static final List<String> TABLE_OPTIONS = List.of("name", "schema");
 
   private CubeReader() {}
 
@@ -60,7 +60,7 @@ public final class CubeReader {
   public static Cube parse(String fileName, String text, Path folder) {
     Node root =
         Node.parse(fileName, text)
-            .only("A cube", "version", "name", "fact", "joins", "dimensions", "measures");
+            .only("A cube", "version", "name", "fact", "workload", "joins", "dimensions", "measures");
     root.find("version")
         .ifPresent(
             version -> {
@@ -88,9 +88,7 @@ public final class CubeReader {
     }
     return new Cube(
         root.findText("name").orElse(tables.get(0)),
-        folder,
-        fact,
-        joins,
+        folder, null, root.find("workload").map(node -> node.list("'workload'")).orElse(List.of()).stream().map(node -> node.text("A workload")).toList(), fact, joins,
         dimensionsNode.located(() -> new Levels(dimensions)),
         each(
             root,

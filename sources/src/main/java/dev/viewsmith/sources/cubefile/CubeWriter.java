@@ -39,6 +39,11 @@ public final class CubeWriter {
     return root;
   }
 
+  /** Returns text as YAML, quoted unless it is a plain name. */
+  public static String scalar(String text) {
+    return text.matches("[\\p{L}_][\\p{L}\\p{N}_./-]*") && !text.equalsIgnoreCase("null") ? text : JsonNodeFactory.instance.textNode(text).toString();
+  }
+
   private static ObjectNode json(TableRef table) {
     ObjectNode node = JsonNodeFactory.instance.objectNode().put("table", table.location());
     table.options().forEach(node::put);

@@ -29,6 +29,9 @@ public record FilePart(
     header = List.copyOf(header);
   }
 
+  /** Starts a file's name that is a glob for DuckDB to expand. */
+  public static final String GLOB = "glob:";
+
   public FilePart withFiles(List<String> others) {
     return new FilePart(format, others, header, layout);
   }

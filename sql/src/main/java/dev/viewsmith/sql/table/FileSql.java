@@ -106,7 +106,7 @@ public final class FileSql {
 
   private static String files(List<String> files) {
     return files.stream()
-        .map(file -> DUCKDB.text(literalGlob(file)))
+        .map(file -> DUCKDB.text(file.startsWith(FilePart.GLOB) ? file.substring(FilePart.GLOB.length()) : literalGlob(file)))
         .collect(Collectors.joining(", ", "[", "]"));
   }
 

@@ -1,5 +1,6 @@
 package dev.viewsmith.sql.table;
 
+import org.jspecify.annotations.Nullable;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.Dialect;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.Optional;
  * @param name what SQL calls it
  * @param parts its files, in groups that are read alike
  */
-public record Table(String location, String name, List<TableColumn> columns, List<FilePart> parts) {
+public record Table(String location, @Nullable String schema, String name, List<TableColumn> columns, List<FilePart> parts) {
   public Table {
     columns = List.copyOf(columns);
     parts = List.copyOf(parts);
@@ -35,8 +36,9 @@ public record Table(String location, String name, List<TableColumn> columns, Lis
   }
 
   public Table withColumns(List<TableColumn> others) {
-    return new Table(location, name, others, parts);
-  }
+    return new Table(location, schema, name, others, parts); }
+
+  public Table withParts(List<FilePart> others) { return new Table(location, schema, name, columns, others); }
 
   /** Returns whether the files hold text, whose types viewsmith decides. */
   public boolean holdsText() {
@@ -44,6 +46,6 @@ public record Table(String location, String name, List<TableColumn> columns, Lis
   }
 
   public String sql(Dialect dialect) {
-    return dialect.name(name);
+    return (schema == null ? "" : dialect.name(schema) + ".") + dialect.name(name);
   }
 }

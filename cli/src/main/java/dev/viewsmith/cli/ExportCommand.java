@@ -1,0 +1,54 @@
+package dev.viewsmith.cli;
+
+import picocli.CommandLine.Command;
+import dev.viewsmith.lattice.support.Disk;
+import dev.viewsmith.advisor.Export;
+import dev.viewsmith.advisor.ExportRequest;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import java.nio.file.Path;
+import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.lattice.support.Words;
+/** {@code viewsmith export}. */
+@Command(name = "export", description = "Writes a plan's views as SQL, dbt models or a Calcite model.",
+    footer = {"", "Example: viewsmith export plan.json --to postgres > views.sql"})
+final class ExportCommand extends Subcommand {
+  @Parameters(paramLabel = "PLAN", description = PLAN)
+  Path plan = Path.of("");
+
+  @Option(names = "--to", paramLabel = "TARGET", required = true, description = "duckdb, postgres, spark, dbt or calcite.")
+  String target = "";
+
+  @Option(names = "--script", paramLabel = "KIND", description = "create, refresh, drop, or check, which compares the views with the facts. Default: create.")
+  String script = "create";
+
+  @Option(names = "--dialect", paramLabel = "NAME", description = "The SQL of dbt models: duckdb, postgres or spark. Default: the source's.")
+  @Nullable String dialect;
+
+  @Option(names = "--out", paramLabel = "FILE", description = "Writes to a file, or for dbt into a project's folder.")
+  @Nullable Path out;
+
+  @Override
+  public Integer call() {
+    ExportRequest request = ExportRequest.to(target).withScript(script);
+    request = dialect == null ? request : request.withDialect(dialect);
+    Export export = Plan.read(plan).export(request);
+    console().warn(export.warnings());
+    if (out == null) {
+      console().print(export.text());
+    } else if (Words.fold(target).equals("dbt")) {
+      for (Map.Entry<String, String> file : export.files().entrySet()) {
+        Disk.createFolder(Disk.folderOf(out.resolve(file.getKey())));
+        Disk.write(out.resolve(file.getKey()), file.getValue());
+      }
+      console().note("Wrote " + Words.count(export.files().size(), "file") + " into " + out);
+    } else {
+      Outputs.check(out, plan.toString());
+      Disk.write(out, export.text());
+      console().note("Wrote " + out);
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,43 @@
+package dev.viewsmith.cli;
+
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import java.nio.file.Path;
+import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.advisor.Rewrites;
+import dev.viewsmith.lattice.support.Words;
+/** {@code viewsmith rewrite}. */
+@Command(name = "rewrite", description = "Rewrites queries onto a plan's views, or says why not.",
+    footer = {"", "Example: viewsmith rewrite plan.json dashboard.sql > faster.sql"})
+final class RewriteCommand extends Subcommand {
+  @Parameters(index = "0", paramLabel = "PLAN", description = PLAN)
+  Path plan = Path.of("");
+
+  @Parameters(index = "1", paramLabel = "FILE", description = QUERIES)
+  Path file = Path.of("");
+
+  @Option(names = "--dialect", paramLabel = "NAME", description = "duckdb, postgres or spark. Default: the source's.")
+  @Nullable String dialect;
+
+  @Option(names = "--json", description = "Prints one JSON document in place of the SQL.")
+  boolean json;
+
+  @Override
+  public Integer call() {
+    Plan read = Plan.read(plan);
+    Rewrites rewrites = read.rewrite(Rewrites.statements(file), Objects.requireNonNullElse(dialect, read.dialect()));
+    console().print(json ? rewrites.toJson() : rewrites.queries().stream().map(RewriteCommand::text).collect(Collectors.joining("\n")));
+    console().note("Rewrote " + rewrites.queries().stream().filter(query -> query.view() != null).count() + " of " + Words.count(rewrites.queries().size(), "statement") + ".");
+    return 0;
+  }
+
+  private static String text(Rewrites.Query query) {
+    String sql = Objects.requireNonNullElse(query.rewritten(), query.sql());
+    // The semicolon must not end up inside a comment on the last line.
+    return "-- " + Words.brief(query.view() != null ? "Reads " + query.view() : "Left alone: " + query.reason(), 400) + "\n" + sql + (sql.contains("--") ? "\n;\n" : ";\n");
+  }
+}

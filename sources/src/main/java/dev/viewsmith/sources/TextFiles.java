@@ -1,0 +1,56 @@
+package dev.viewsmith.sources;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.util.zip.GZIPInputStream;
+import java.util.HexFormat;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.file.Path;
+import java.io.Reader;
+import java.nio.charset.StandardCharsets;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/** Opens text as people save it: gzipped or not, in UTF-8, UTF-16 or a Windows code page. */
+public final class TextFiles {
+  static final Charset WINDOWS = Charset.forName("windows-1252");
+
+  private static final int HEAD_BYTES = 1 << 18;
+
+  private TextFiles() {}
+
+  static InputStream bytes(Path file) throws IOException {
+    InputStream in = new BufferedInputStream(Files.newInputStream(file), 1 << 16);
+    in.mark(2);
+    boolean zipped = in.read() == 0x1F && in.read() == 0x8B;
+    in.reset();
+    return zipped ? new GZIPInputStream(in, 1 << 16) : in;
+  }
+
+  static byte[] head(Path file) throws IOException {
+    try (InputStream in = bytes(file)) { return in.readNBytes(HEAD_BYTES); }
+  }
+
+  /** Tells the encoding from a byte-order mark, from where the zero bytes lie, or from whether it is valid UTF-8. */
+  static Charset encoding(byte[] head) {
+    String mark = HexFormat.of().formatHex(head, 0, Math.min(4, head.length));
+    if (mark.equals("fffe0000") || mark.equals("0000feff")) { return Charset.forName(mark.startsWith("ff") ? "UTF-32LE" : "UTF-32BE"); }
+    if (mark.startsWith("fffe") || mark.matches("(?!00)..00(?!00)..00")) { return StandardCharsets.UTF_16LE; }
+    if (mark.startsWith("feff") || mark.matches("00(?!00)..00(?!00)..")) { return StandardCharsets.UTF_16BE; }
+    return UTF_8.newDecoder().decode(ByteBuffer.wrap(head), CharBuffer.allocate(head.length), head.length < HEAD_BYTES).isError() ? WINDOWS : UTF_8;
+  }
+
+  /** Opens a file past its byte-order mark. Bytes that are not of the encoding become U+FFFD. */
+  public static BufferedReader open(Path file) throws IOException { return skipMark(new InputStreamReader(bytes(file), encoding(head(file)))); }
+
+  static BufferedReader skipMark(Reader text) throws IOException {
+    BufferedReader reader = new BufferedReader(text, 1 << 16);
+    reader.mark(1);
+    if (reader.read() != '\uFEFF') { reader.reset(); }
+    return reader;
+  }
+}
