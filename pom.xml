@@ -16,11 +16,13 @@
   <modules>
     <module>lattice</module>
     <module>estimators</module>
+    <module>summaries</module>
     <module>sql</module>
     <module>sources</module>
     <module>advisor</module>
     <module>examples</module>
     <module>report</module>
+    <module>ui</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>
@@ -32,6 +34,7 @@
     <jackson.version>2.21.4</jackson.version>
     <!-- Records with arrays carry columns of numbers, and are never compared. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone>
+    <javafx.version>21.0.12</javafx.version>
     <strict>true</strict>
     <test.jvm></test.jvm>
   </properties>

@@ -29,6 +29,11 @@
       <artifactId>viewsmith-report</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>dev.viewsmith</groupId>
+      <artifactId>viewsmith-ui</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

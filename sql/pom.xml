@@ -23,5 +23,10 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.viewsmith</groupId>
+      <artifactId>viewsmith-summaries</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

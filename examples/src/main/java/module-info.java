@@ -8,5 +8,5 @@ module dev.viewsmith.examples {
   requires tpch;
 
   exports dev.viewsmith.examples to
-      dev.viewsmith.cli;
+      dev.viewsmith.cli, dev.viewsmith.ui;
 }

@@ -3,5 +3,5 @@
 module dev.viewsmith.report {
   requires transitive dev.viewsmith.advisor;
 
-  exports dev.viewsmith.report to dev.viewsmith.cli;
+  exports dev.viewsmith.report to dev.viewsmith.cli, dev.viewsmith.ui;
 }

@@ -1,7 +1,7 @@
 /** SQL as text. Nothing here opens a connection. */
 @org.jspecify.annotations.NullMarked
 module dev.viewsmith.sql {
-  requires transitive dev.viewsmith.lattice;
+  requires transitive dev.viewsmith.summaries;
   requires com.fasterxml.jackson.databind; requires net.sf.jsqlparser;
 
   exports dev.viewsmith.sql to
@@ -15,4 +15,5 @@ module dev.viewsmith.sql {
       com.fasterxml.jackson.databind;
   exports dev.viewsmith.sql.query to dev.viewsmith.sources, dev.viewsmith.advisor;
   exports dev.viewsmith.sql.export to dev.viewsmith.advisor;
+  exports dev.viewsmith.sql.approximate to dev.viewsmith.advisor;
 }

@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.lattice.support.Words;
 import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
@@ -23,7 +24,7 @@ public final class AdviceRequest {
   int maxViews = 20;
   Sizing sizing = Sizing.defaults();
   Selector selector = Selector.BEST;
-  boolean confirm = true; @Nullable List<Path> workloads;
+  boolean confirm = true; List<String> without = List.of(); @Nullable Double error; @Nullable String measure; String form = "histogram"; @Nullable List<Path> workloads;
   List<List<String>> pinned = List.of();
   List<List<String>> excluded = List.of();
 
@@ -40,7 +41,7 @@ public final class AdviceRequest {
     copy.maxViews = maxViews;
     copy.sizing = sizing;
     copy.selector = selector;
-    copy.confirm = confirm; copy.workloads = workloads;
+    copy.confirm = confirm; copy.without = without; copy.error = error; copy.measure = measure; copy.form = form; copy.workloads = workloads;
     copy.pinned = pinned;
     copy.excluded = excluded;
     change.accept(copy);
@@ -64,6 +65,21 @@ public final class AdviceRequest {
 
   /** Plans for the queries in these files and logs, in place of the cube file's own. With none, every view is one query. */
   public AdviceRequest withWorkloads(List<Path> files) { return with(copy -> copy.workloads = List.copyOf(files)); }
+
+  /** Adds summaries that answer every view of the workload within an error, such as {@code 10%}. */
+  public AdviceRequest withError(String share) { return with(copy -> copy.error = Quantity.share(share, "the error of summaries")); }
+
+  /** Names the measure to summarise, which is otherwise the cube's first. */
+  public AdviceRequest withMeasure(String name) { return with(copy -> copy.measure = name); }
+
+  /** Returns the names that {@link #withForm} takes. */
+  public static List<String> forms() { return List.of("histogram"); }
+
+  /** Sets the form of the summaries. */
+  public AdviceRequest withForm(String name) { return with(copy -> copy.form = Words.choose("form", name, forms(), each -> each)); }
+
+  /** Leaves these levels out of the cube. */
+  public AdviceRequest withoutLevels(List<String> names) { return with(copy -> copy.without = List.copyOf(names)); }
 
   /** Sets the selector: {@code best}, or {@code hru} for the space-limited greedy alone. */
   public AdviceRequest withSelector(String name) {

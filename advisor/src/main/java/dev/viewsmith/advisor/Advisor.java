@@ -27,7 +27,10 @@ public final class Advisor implements AutoCloseable {
   private final Progress progress;
   private @Nullable Data data;
 
-  private Advisor(Cube cube, Progress progress) {
+  private final List<LoggedQueries.Entry> savedQueries;
+
+  private Advisor(Cube cube, List<LoggedQueries.Entry> savedQueries, Progress progress) {
+    this.savedQueries = savedQueries;
     this.cube = cube;
     this.progress = progress;
   }
@@ -37,11 +40,26 @@ public final class Advisor implements AutoCloseable {
     return open(cubeFile, Progress.NONE);
   }
 
-  /**
-   * Opens a cube file. All of the advisor's work reports to {@code progress}, which can cancel it.
+  /** Opens a cube file, or the cube and workload of a saved plan. All of the advisor's work reports to {@code progress}, which can cancel it.
    */
   public static Advisor open(Path cubeFile, Progress progress) {
-    return new Advisor(CubeReader.read(cubeFile), progress);
+    if (Plan.isPlan(cubeFile)) {
+      Plan plan = Plan.read(cubeFile);
+      return new Advisor(plan.board.star().cube(), plan.entries(), progress);
+    }
+    return new Advisor(CubeReader.read(cubeFile), List.of(), progress);
+  }
+
+  /** Returns the names of the cube's levels. */
+  public List<String> levels() { return cube.levels().names(cube.levels().finest()); }
+
+  /** Returns the names of the measures that can be summarised or asked for. There is always a count. */
+  public List<String> measures() { return Stream.concat(cube.measures().stream().map(Measure::name), Stream.of("count")).distinct().toList(); }
+
+  /** Returns the exact rows of the view with these levels, in the cube as the last request had it. */
+  public long count(List<String> levels) {
+    Subject subject = data().last().orElseGet(this::subject);
+    return subject.sizer().count(List.of(subject.levels().view(levels)), progress).get(0);
   }
 
   /** Sizes every view. */
@@ -50,7 +68,7 @@ public final class Advisor implements AutoCloseable {
   /** Sizes the sub-cube of views that have these levels. */
   public Sizes estimate(Sizing sizing, List<String> containing) {
     View least = cube.levels().view(containing);
-    Subject subject = subject(sizing, List.of());
+    Subject subject = subject(sizing, cube.levels(), List.of());
     Sizer.Settings settings = sizing.settings(subject, progress);
     List<ViewSize> sizes = subject.describe(subject.sizes(sizing.estimator(), Lattice.list(cube.levels(), least), settings, progress));
     return new Sizes(cube.name(), subject.factRows(), EstimatorUsed.of(sizing.estimator(), settings), Sizes.Total.of(sizes, subject.factRows()), sizes, subject.listingNotes(least));
@@ -61,11 +79,18 @@ public final class Advisor implements AutoCloseable {
 
   /** Chooses views. The same data and request give the same plan, whatever was asked before. */
   public Plan advise(AdviceRequest request) { List<Path> workloads = request.workloads != null ? request.workloads : cube.workloads().stream().map(cube.folder()::resolve).toList();
-    if (workloads.isEmpty()) {
-      // A misspelt level is refused before the data is read. A workload can add levels of its own.
-      request.pinned(cube.levels());
+    Levels levels = cube.levels().without(request.without);
+    List<LoggedQueries.Entry> entries = request.workloads == null && workloads.isEmpty() ? savedQueries : LoggedQueries.of(workloads, progress);
+    if (entries.isEmpty()) {
+      // Mistakes are refused before the data is read, where they can be: a workload can add levels and narrow the views.
+      request.pinned(levels);
+      Summariser.checkViews(request.error == null ? 1 : levels.viewCount().doubleValue());
     }
-    return new Planner(subject(request.sizing, LoggedQueries.of(workloads, progress)), request, progress).plan(); }
+    if (request.sizing.state().isPresent() && (request.error != null || !request.without.isEmpty())) { throw new InputException("--error and --without need the data, so they cannot be used with --state."); }
+    Subject subject = subject(request.sizing, levels, entries);
+    Summariser summariser = request.error == null ? null : new Summariser(subject, data().source.database(), request, progress);
+    Plan plan = new Planner(subject, request, progress).plan();
+    return summariser == null ? plan : plan.with(summariser.make()); }
 
   /** Judges estimators against exact sizes, by their errors and by the plans that they lead to. */
   public Comparison compare(ComparisonRequest request) { return new Comparer(subject(), request, progress).compare(); }
@@ -91,8 +116,8 @@ public final class Advisor implements AutoCloseable {
     new StoredSketches(cube, progress).update(file, sizing.withState(file), added, removed, deletable);
   }
 
-  private Subject subject(Sizing sizing, List<LoggedQueries.Entry> entries) {
-    return sizing.state().map(file -> new StoredSketches(cube, progress).subject(file, sizing, entries)).orElseGet(() -> data().subject(cube.levels(), entries));
+  private Subject subject(Sizing sizing, Levels levels, List<LoggedQueries.Entry> entries) {
+    return sizing.state().map(file -> new StoredSketches(cube, progress).subject(file, sizing, entries)).orElseGet(() -> data().subject(levels, entries));
   }
 
   private Subject subject() { return data().subject(cube.levels(), List.of()); }

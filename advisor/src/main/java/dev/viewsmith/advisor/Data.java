@@ -43,6 +43,8 @@ final class Data implements AutoCloseable {
     }
   }
 
+  Optional<Subject> last() { return Optional.ofNullable(last); }
+
   Set<String> lossy() { return lossy; }
 
   List<String> warnings() { return warnings; }

@@ -1,5 +1,7 @@
 package dev.viewsmith.advisor;
 
+import java.util.ArrayList;
+import dev.viewsmith.sql.approximate.SummaryTable;
 import dev.viewsmith.sql.export.CalciteModel;
 import dev.viewsmith.sql.export.DbtProject;
 import dev.viewsmith.sql.Dialect;
@@ -24,6 +26,12 @@ record Exporter(Plan plan, ExportRequest request) {
       return new Export(Map.of("model.json", model.json()), model.warnings());
     }
     Scripts scripts = new Scripts(views, Dialect.named(request.target));
-    return new Export(Map.of(request.script + ".sql", scripts.text(scripts.statements(request.script), request.script)), List.of());
+    List<String> statements = new ArrayList<>(scripts.statements(request.script));
+    boolean histograms = plan.summaries().filter(summaries -> summaries.form().equals("histogram")).isPresent() && scripts.dialect() != Dialect.SPARK;
+    for (SummaryTable table : histograms ? plan.summaryTables() : List.<SummaryTable>of()) {
+      statements.addAll(request.script == Scripts.Kind.CREATE ? table.create(star.cube().levels(), scripts.dialect(), false) : request.script == Scripts.Kind.DROP ? table.drop(scripts.dialect()) : List.of());
+    }
+    return new Export(Map.of(request.script + ".sql", scripts.text(statements, request.script)),
+        histograms && request.script == Scripts.Kind.REFRESH ? List.of("The script does not refresh the histograms. Advise again to follow new data.") : List.of());
   }
 }

@@ -1,5 +1,9 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.lattice.api.InputException;
+import java.util.stream.IntStream;
+import java.util.Optional;
+import dev.viewsmith.sql.approximate.SummaryTable;
 import java.util.stream.Collectors;
 import dev.viewsmith.sql.Dialect;
 import org.jspecify.annotations.Nullable;
@@ -110,7 +114,10 @@ public final class Plan {
   final Board board;
   final Content content;
 
-  Plan(Board board, Content content) {
+  final Summariser.@Nullable Made summaries;
+
+  Plan(Board board, Content content, Summariser.@Nullable Made summaries) {
+    this.summaries = summaries;
     this.board = board;
     this.content = content;
   }
@@ -123,6 +130,9 @@ public final class Plan {
   public static Plan read(Path file) {
     return PlanFile.read(file);
   }
+
+  /** Returns whether a file starts as a plan does. */
+  public static boolean isPlan(Path file) { return PlanFile.isPlan(file); }
 
   /** Saves the plan whole or not at all, with paths relative to the file. */
   public void save(Path file) {
@@ -210,7 +220,7 @@ public final class Plan {
     Goal goal = board.goal(request);
     Goal own = board.goal(request());
     boolean sameCurve = request.budget.inBytes() == request().budget.inBytes() && goal.maxViews() == own.maxViews() && goal.pinned().equals(own.pinned()) && goal.excluded().equals(own.excluded());
-    return new PlanAssembler(board, request).assemble(request.selector.choose(goal, board.rows()), sameCurve ? curve() : Curve.outlooks(board, request, Progress.NONE));
+    return new PlanAssembler(board, request).assemble(request.selector.choose(goal, board.rows()), sameCurve ? curve() : Curve.outlooks(board, request, Progress.NONE)).with(summaries);
   }
 
   /** Returns the workload's statements, or none if the plan was made without one. */
@@ -226,6 +236,34 @@ public final class Plan {
 
   /** Rewrites statements in a dialect (duckdb, postgres or spark) onto the views, or says why not. It reads no data. */
   public Rewrites rewrite(List<String> statements, String dialect) { return Rewrites.of(viewSet(board.star(), board.lossy()), Dialect.named(dialect), statements); }
+
+  public Optional<Summaries> summaries() { return Optional.ofNullable(summaries).map(Summariser.Made::summaries); }
+
+  /** Rewrites statements onto the histograms' tables, which the duckdb and postgres exports make, and the others onto the views. */
+  public Rewrites rewriteApproximately(List<String> statements, String dialect) {
+    if (Dialect.named(dialect) == Dialect.SPARK || !made().summaries().form().equals("histogram")) {
+      throw new InputException("Approximate rewrites are for histograms, in duckdb and postgres. Use query --approximate for other forms.");
+    }
+    List<Rewrites.Query> approximate = Approximator.rewrite(this, summaryTables(), Dialect.named(dialect), statements).queries();
+    List<Rewrites.Query> exact = rewrite(statements, dialect).queries();
+    return new Rewrites(IntStream.range(0, exact.size()).mapToObj(i -> (approximate.get(i).approximate() ? approximate : exact).get(i)).toList());
+  }
+
+  /** Returns the levels of the views that the plain greedy picks from the sizes in this plan, in order. */
+  public List<List<String>> greedyPicks() { return Selector.HRU.select(board.goal(request()), board.rows()).keySet().stream().map(board.levels()::names).toList(); }
+
+  List<LoggedQueries.Entry> entries() {
+    return queries().stream().map(query -> new LoggedQueries.Entry(query.sql(), query.weight(), query.sql().isEmpty() ? query.reason() : null)).toList();
+  }
+
+  Plan with(Summariser.@Nullable Made made) { return new Plan(board, content, made); }
+
+  Summariser.Made made() {
+    if (summaries == null) { throw new InputException("The plan has no summaries. Make it again with --error, as in: advise CUBE --error 10%"); }
+    return summaries;
+  }
+
+  List<SummaryTable> summaryTables() { return made().data().tables(board.levels(), made().summaries()); }
 
   /** Returns the query for the rows of any view of the cube, from the tables. */
   public String sql(List<String> levels) {

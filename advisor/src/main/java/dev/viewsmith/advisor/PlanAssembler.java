@@ -40,7 +40,7 @@ record PlanAssembler(Board board, AdviceRequest request) {
         new Plan.BudgetUse(request.budget.inBytes() ? "bytes" : "rows", goal.budget(), used, request.budget.toString(), goal.maxViews()),
         cost, views, board.storage().describe(levels), List.copyOf(board.lossy()), goal.excluded().stream().map(levels::names).toList(),
         Curve.through(new Plan.Point(goal.budget(), used, cost.after(), cost.candidateBound(), false), outlooks, cost.before()), warnings, statements(views),
-        goal.workload().queries().stream().map(query -> new Plan.Query(levels.names(query.view()), query.weight())).toList(), ViewSize.all(levels, board.sizes(), board.rowBytes())));
+        goal.workload().queries().stream().map(query -> new Plan.Query(levels.names(query.view()), query.weight())).toList(), ViewSize.all(levels, board.sizes(), board.rowBytes())), null);
   }
 
   /** Gives each statement that some view could serve the smallest that does. */

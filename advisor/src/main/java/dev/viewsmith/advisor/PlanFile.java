@@ -58,6 +58,10 @@ final class PlanFile {
         "tables",
         Json.MAPPER.valueToTree(
             plan.board.star().tables().stream().map(table -> move(table, relocate, relocate)).toList()));
+    if (plan.summaries != null) {
+      document.set("summaries", Json.MAPPER.valueToTree(plan.summaries.summaries()));
+      document.set("summaryData", Json.MAPPER.valueToTree(plan.summaries.data()));
+    }
     return Json.write(document);
   }
 
@@ -82,6 +86,14 @@ final class PlanFile {
     return glob.isEmpty() && path.isEmpty()
         ? "."
         : path + (glob.isEmpty() || path.isEmpty() ? "" : "/") + glob;
+  }
+
+  static boolean isPlan(Path file) {
+    try (InputStream in = Files.isRegularFile(file) ? Files.newInputStream(file) : InputStream.nullInputStream()) {
+      return new String(in.readNBytes(200), UTF_8).matches("(?s)\\W*format\"\\s*:\\s*\"" + FORMAT + "\".*");
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   static Plan read(Path file) {
@@ -119,7 +131,8 @@ final class PlanFile {
           new Star(
               CubeReader.parse(file.toString(), document.path("cube").toString(), folder), tables);
       Plan.Content content = Json.MAPPER.treeToValue(document, Plan.Content.class);
-      return new Plan(board(star, content), content);
+      return new Plan(board(star, content), content, !document.hasNonNull("summaryData") ? null
+          : new Summariser.Made(Json.MAPPER.treeToValue(document.get("summaries"), Summaries.class), Json.MAPPER.treeToValue(document.get("summaryData"), SummaryData.class)));
     } catch (JsonProcessingException e) {
       throw new InputException(
           file + " is damaged: a field has the wrong form. Run advise again.", e);

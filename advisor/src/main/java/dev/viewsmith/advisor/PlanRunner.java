@@ -22,9 +22,8 @@ import static java.util.Objects.requireNonNull;
 public final class PlanRunner implements AutoCloseable {
   final Plan plan;
   final Progress progress;
-  final Data data;
-  final Database database;
-  final ViewSet views;
+  private @Nullable Data data;
+  private @Nullable ViewSet views;
 
   /** The seconds that each view took to build. */
   private final Map<String, Double> built = new HashMap<>();
@@ -32,12 +31,21 @@ public final class PlanRunner implements AutoCloseable {
   private PlanRunner(Plan plan, Progress progress) {
     this.plan = plan;
     this.progress = progress;
-    data = new Data(plan.board.star().cube(), progress);
-    database = data.source.database();
-    views = plan.viewSet(data.source.star(), data.lossy());
+    }
+
+  Data data() {
+    if (data == null) { data = new Data(plan.board.star().cube(), progress); }
+    return data;
   }
 
-  /** Opens the plan's tables as they are now. */
+  Database database() { return data().source.database(); }
+
+  ViewSet views() {
+    if (views == null) { views = plan.viewSet(data().source.star(), data().lossy()); }
+    return views;
+  }
+
+  /** Opens a runner, which reads the plan's tables, as they are then, when it first needs them. */
   public static PlanRunner open(Plan plan, Progress progress) { return new PlanRunner(plan, progress); }
 
   /** Answers each query from its smallest view, or else from the tables. Anything but a query is refused. */
@@ -48,15 +56,37 @@ public final class PlanRunner implements AutoCloseable {
     return new Answers(rewrite(statements).stream().map(this::answer).toList());
   }
 
-  List<Rewrites.Query> rewrite(List<String> statements) { return Rewrites.of(views, database.dialect(), statements).queries(); }
+  /** Answers each query from the plan's summaries, with a bound on its error, or else exactly. */
+  public Answers queryApproximately(List<String> statements) {
+    try (Approximator approximator = new Approximator(plan, plan.summaryTables(), progress)) {
+      return new Answers(approximator.answer(statements, query -> {
+        Answers.Result exact = query(List.of(query.sql())).results().get(0);
+        return new Answers.Result(exact.sql(), exact.view(), "answered exactly, because " + query.reason(), exact.columns(), exact.rows(), false, List.of());
+      }));
+    }
+  }
+
+  /** Returns each group of a view with its exact value and the summaries' value. */
+  public List<Summaries.Cell> compareSummary(List<String> levels) {
+    Star star = plan.board.star();
+    View view = plan.board.levels().view(levels);
+    List<Expr> values = Stream.concat(Arrays.stream(view.levels()).mapToObj(star.levels()::get), Stream.of(star.expression(plan.made().data().aggregate()))).toList();
+    Function<List<@Nullable Object>, Double> amount = row -> row.get(view.size()) instanceof Number number ? number.doubleValue() : 0;
+    Function<List<@Nullable Object>, String> group = row -> row.subList(0, view.size()).stream().map(value -> value instanceof Number number ? String.valueOf(number.doubleValue()).replaceFirst("\\.0$", "") : String.valueOf(value)).collect(Collectors.joining(", "));
+    Map<String, Double> approximate = queryApproximately(List.of(star.groupBy(values, view.size(), Dialect.DUCKDB))).results().get(0).rows().stream().collect(Collectors.toMap(group, amount, Double::sum));
+    return plain(database().read(star.groupBy(values, view.size(), database().dialect())).rows()).stream()
+        .map(row -> new Summaries.Cell(group.apply(row), amount.apply(row), approximate.getOrDefault(group.apply(row), 0.0))).toList();
+  }
+
+  List<Rewrites.Query> rewrite(List<String> statements) { return Rewrites.of(views(), database().dialect(), statements).queries(); }
 
   private Answers.Result answer(Rewrites.Query query) {
     if (query.view() != null) { build(query.view()); }
-    Database.Rows rows = run(Objects.requireNonNullElse(query.rewritten(), query.sql()), query.sql());
+    Database.Rows rows = run(database(), Objects.requireNonNullElse(query.rewritten(), query.sql()), query.sql());
     return new Answers.Result(query.sql(), query.view(), query.reason(), rows.columns(), plain(rows.rows()), false, List.of());
   }
 
-  Database.Rows run(String sql, String original) {
+  static Database.Rows run(Database database, String sql, String original) {
     try {
       return database.read(sql);
     } catch (Database.Refusal e) {
@@ -72,11 +102,11 @@ public final class PlanRunner implements AutoCloseable {
   /** Builds a view after its parents, and returns the seconds that it took. */
   double build(String name) {
     if (!built.containsKey(name)) {
-      ViewSet.Built view = views.named(name);
+      ViewSet.Built view = views().named(name);
       if (view.parent() != null) { build(view.parent()); }
       long start = System.nanoTime();
       try {
-        database.createScratch(name, new ViewSql(views, database.dialect()).select(view));
+        database().createScratch(name, new ViewSql(views(), database().dialect()).select(view));
       } catch (Database.Refusal e) {
         throw new InputException("Cannot build " + name + ": " + e.brief(), e);
       }
@@ -95,5 +125,5 @@ public final class PlanRunner implements AutoCloseable {
   public Verification verify(List<Path> workloads, int mostQueries) { return new Verifier(this).verify(workloads, mostQueries); }
 
   @Override
-  public void close() { data.close(); }
+  public void close() { if (data != null) { data.close(); } }
 }

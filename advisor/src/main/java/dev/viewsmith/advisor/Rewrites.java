@@ -19,8 +19,8 @@ import dev.viewsmith.sql.Star;
 import dev.viewsmith.sql.query.ViewSet;
 /** What became of each of some statements, in their order. */
 public record Rewrites(List<Query> queries) {
-  /** A statement, with either its view and its rewritten form, or the reason for none. */
-  public record Query(String sql, @Nullable String view, @Nullable String rewritten, @Nullable String reason) {}
+  /** A statement, with either its view and its rewritten form, or the reason for none. An approximate rewrite has one more column, {@code max_error}. */
+  public record Query(String sql, @Nullable String view, @Nullable String rewritten, @Nullable String reason, boolean approximate) {}
 
   public Rewrites {
     queries = List.copyOf(queries);
@@ -44,7 +44,7 @@ public record Rewrites(List<Query> queries) {
     Rewriter rewriter = new Rewriter(views, dialect);
     return of(views.star(), dialect, statements, (sql, names) -> {
       Rewriter.Rewritten rewritten = rewriter.rewrite(sql, names);
-      return new Query(sql, rewritten.view().name(), rewritten.sql(), null);
+      return new Query(sql, rewritten.view().name(), rewritten.sql(), null, false);
     });
   }
 
@@ -56,7 +56,7 @@ public record Rewrites(List<Query> queries) {
         try {
           return rule.apply(sql, query -> Optional.ofNullable(tables).map(engine -> engine.columnNames(query)));
         } catch (Declined e) {
-          return new Query(sql, null, null, e.getMessage());
+          return new Query(sql, null, null, e.getMessage(), false);
         }
       })).toList());
     }

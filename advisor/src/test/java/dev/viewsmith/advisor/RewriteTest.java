@@ -85,7 +85,7 @@ class RewriteTest {
       List<Answers.Result> answers = runner.query(List.of("select count(*) from sales", "select median(qty) from sales")).results();
       assertTrue(answers.get(0).view() != null && answers.get(0).rows().equals(List.of(List.of(2000L))) && answers.get(1).reason().contains("median"));
       assertThrows(InputException.class, () -> runner.query(List.of("drop view sales")));
-      runner.database.execute("UPDATE " + answers.get(0).view() + " SET row_count = row_count + 1");
+      runner.database().execute("UPDATE " + answers.get(0).view() + " SET row_count = row_count + 1");
       assertTrue(runner.verify(List.of(), 100).mismatches() > 0);
     }
   }
@@ -108,7 +108,8 @@ class RewriteTest {
     try (Connection duckdb = DriverManager.getConnection(url)) {
       Engines.execute(duckdb, plan.export(ExportRequest.to("duckdb")).text());
       try (Connection calcite = DriverManager.getConnection("jdbc:calcite:model=" + folder.resolve("model.json"))) {
-        assertFalse(Engines.query(calcite, "EXPLAIN PLAN FOR " + sql).rows().toString().contains("main, sales"));
+        String explained = Engines.query(calcite, "EXPLAIN PLAN FOR " + sql).rows().toString();
+        assertTrue(explained.contains("viewsmith_tiles"), explained);
         assertEquals(Engines.query(duckdb, sql).rows().stream().map(Object::toString).collect(Collectors.toSet()), Engines.query(calcite, sql).rows().stream().map(Object::toString).collect(Collectors.toSet()));
       }
     }

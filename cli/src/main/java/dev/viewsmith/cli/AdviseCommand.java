@@ -1,5 +1,6 @@
 package dev.viewsmith.cli;
 
+import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.advisor.Sizing;
 import dev.viewsmith.advisor.AdviceRequest;
 import dev.viewsmith.advisor.Advisor;
@@ -54,6 +55,9 @@ final class AdviseCommand extends Subcommand {
       description = "A view that must not be in the plan. May be repeated.")
   List<String> excluded = new ArrayList<>();
 
+  @Option(names = "--without", paramLabel = "LEVELS", split = ",", description = "Leaves these levels out of the cube.")
+  List<String> without = new ArrayList<>();
+
   @Option(names = "--explain", paramLabel = "LEVELS", description = "Says why this view is or is not in the plan. May be repeated.")
   List<String> explained = new ArrayList<>();
 
@@ -76,6 +80,15 @@ final class AdviseCommand extends Subcommand {
   @Nullable String estimator;
 
   @Mixin SizingOptions sizing = new SizingOptions();
+
+  @Option(names = "--error", paramLabel = "SHARE", description = "Adds summaries for approximate answers within this error, such as 10%%.")
+  @Nullable String error;
+
+  @Option(names = "--measure", paramLabel = "NAME", description = "The measure to summarise. Default: the cube's first.")
+  @Nullable String measure;
+
+  @Option(names = "--form", paramLabel = "NAME", description = "The form of the summaries. Default: histogram.")
+  @Nullable String form;
 
   @Option(names = "--state", paramLabel = "FILE", description = "Plans from saved sketches alone, without reading the data.")
   @Nullable Path state;
@@ -113,11 +126,15 @@ final class AdviseCommand extends Subcommand {
 
   private AdviceRequest request() {
     Sizing how = sizing.sizing(estimator);
-    AdviceRequest request = AdviceRequest.defaults().withSizing(state == null ? how : how.withState(state)).withConfirmation(!noConfirm);
+    AdviceRequest request = AdviceRequest.defaults().withSizing(state == null ? how : how.withState(state)).withConfirmation(!noConfirm).withoutLevels(without);
     request = budget == null ? request : request.withBudget(Budget.parse(budget));
     request = maxViews == null ? request : request.withMaxViews(maxViews);
     request = selector == null ? request : request.withSelector(selector);
     request = workloads.isEmpty() ? request : request.withWorkloads(workloads.stream().filter(file -> !file.toString().equals("none")).toList());
+    if (error == null && (measure != null || form != null)) { throw new InputException("--measure and --form need --error, as in --error 10%."); }
+    request = error == null ? request : request.withError(error);
+    request = measure == null ? request : request.withMeasure(measure);
+    request = form == null ? request : request.withForm(form);
     for (String view : pinned) {
       request = request.withPinned(levels(view));
     }

@@ -1,5 +1,6 @@
 package dev.viewsmith.cli;
 
+import dev.viewsmith.report.SummariesReport;
 import java.util.ArrayList;
 import java.util.stream.Collectors;
 import dev.viewsmith.lattice.support.Grid;
@@ -23,6 +24,7 @@ final class PlanText {
       paragraphs.add(summary.reasons().stream().limit(MOST_REASONS).map(reason -> Words.count(Math.round(reason.getValue()), "call") + " cannot be served: " + reason.getKey() + "\n").collect(Collectors.joining()));
     }
     paragraphs.add(summary.figures().entrySet().stream().map(figure -> String.format(Locale.ROOT, "%-9s%s", figure.getKey(), figure.getValue()) + "\n").collect(Collectors.joining()));
+    plan.summaries().map(SummariesReport::new).ifPresent(report -> paragraphs.addAll(List.of(report.heading() + "\n", report.table().toString(), Words.wrap(report.comparison()))));
     return Grid.printable(String.join("\n", paragraphs));
   }
 

@@ -1,5 +1,6 @@
 package dev.viewsmith.cli;
 
+import picocli.CommandLine.Option;
 import dev.viewsmith.advisor.Answers;
 import java.util.ArrayList;
 import java.math.BigDecimal;
@@ -28,6 +29,9 @@ final class QueryCommand extends Subcommand {
   @Parameters(index = "1", paramLabel = "FILE", description = QUERIES)
   Path file = Path.of("");
 
+  @Option(names = "--approximate", description = "Answers from the plan's summaries where they can, with a bound on each error.")
+  boolean approximate;
+
   @Mixin OutputFormat format = new OutputFormat();
 
   @Override
@@ -35,7 +39,7 @@ final class QueryCommand extends Subcommand {
     format.check();
     List<String> statements = Rewrites.statements(file);
     try (PlanRunner runner = PlanRunner.open(Plan.read(plan), console())) {
-      print(runner.query(statements));
+      print(approximate ? runner.queryApproximately(statements) : runner.query(statements));
     }
     return 0;
   }

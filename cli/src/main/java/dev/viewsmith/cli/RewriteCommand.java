@@ -1,5 +1,6 @@
 package dev.viewsmith.cli;
 
+import java.util.List;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import org.jspecify.annotations.Nullable;
@@ -23,13 +24,18 @@ final class RewriteCommand extends Subcommand {
   @Option(names = "--dialect", paramLabel = "NAME", description = "duckdb, postgres or spark. Default: the source's.")
   @Nullable String dialect;
 
+  @Option(names = "--approximate", description = "Reads the histograms where they can answer, and adds a column max_error.")
+  boolean approximate;
+
   @Option(names = "--json", description = "Prints one JSON document in place of the SQL.")
   boolean json;
 
   @Override
   public Integer call() {
     Plan read = Plan.read(plan);
-    Rewrites rewrites = read.rewrite(Rewrites.statements(file), Objects.requireNonNullElse(dialect, read.dialect()));
+    List<String> statements = Rewrites.statements(file);
+    String wanted = Objects.requireNonNullElse(dialect, read.dialect());
+    Rewrites rewrites = approximate ? read.rewriteApproximately(statements, wanted) : read.rewrite(statements, wanted);
     console().print(json ? rewrites.toJson() : rewrites.queries().stream().map(RewriteCommand::text).collect(Collectors.joining("\n")));
     console().note("Rewrote " + rewrites.queries().stream().filter(query -> query.view() != null).count() + " of " + Words.count(rewrites.queries().size(), "statement") + ".");
     return 0;
@@ -38,6 +44,6 @@ final class RewriteCommand extends Subcommand {
   private static String text(Rewrites.Query query) {
     String sql = Objects.requireNonNullElse(query.rewritten(), query.sql());
     // The semicolon must not end up inside a comment on the last line.
-    return "-- " + Words.brief(query.view() != null ? "Reads " + query.view() : "Left alone: " + query.reason(), 400) + "\n" + sql + (sql.contains("--") ? "\n;\n" : ";\n");
+    return "-- " + Words.brief(query.view() != null ? (query.approximate() ? "Approximate. Reads " : "Reads ") + query.view() : "Left alone: " + query.reason(), 400) + "\n" + sql + (sql.contains("--") ? "\n;\n" : ";\n");
   }
 }

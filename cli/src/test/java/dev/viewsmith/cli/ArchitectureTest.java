@@ -24,11 +24,11 @@ class ArchitectureTest {
       Map.ofEntries(
           Map.entry("lattice", List.of()),
           Map.entry("estimators", List.of("lattice")),
-          Map.entry("sql", List.of("lattice")),
+          Map.entry("summaries", List.of("lattice")), Map.entry("sql", List.of("summaries")),
           Map.entry("sources", List.of("estimators", "sql")),
           Map.entry("advisor", List.of("sources")),
           Map.entry("examples", List.of("sources")),
-          Map.entry("report", List.of("advisor")), Map.entry("cli", List.of("report", "examples")));
+          Map.entry("report", List.of("advisor")), Map.entry("ui", List.of("report", "examples")), Map.entry("cli", List.of("ui")));
 
   private static Stream<String> reach(String module) {
     return Stream.concat(
@@ -89,5 +89,11 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage(packages("sources"), packages("sql"))
         .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheWindowLoadsJavaFxAndItsViewModelsHoldNoControls() {
+    noClasses().that().resideOutsideOfPackage(packages("ui")).should().dependOnClassesThat().resideInAPackage("javafx..").check(CLASSES);
+    noClasses().that().haveNameMatching(".*\\.(Workbench|Settings|Jobs)").should().dependOnClassesThat().resideInAnyPackage("javafx.scene..", "javafx.stage..").check(CLASSES);
   }
 }

@@ -94,6 +94,17 @@ public final class Levels {
     groupings.add(closed.stream().sorted().toList());
   }
 
+  /** Returns these levels less the named ones. */
+  public Levels without(Collection<String> names) {
+    view(names);
+    Set<String> gone = names.stream().map(Words::fold).collect(Collectors.toSet());
+    List<Dimension> left = dimensions.stream().map(dimension -> new Dimension(dimension.name(), dimension.hierarchies().stream()
+        .map(hierarchy -> hierarchy.stream().filter(level -> !gone.contains(Words.fold(level.name()))).toList()).filter(hierarchy -> !hierarchy.isEmpty()).toList()))
+        .filter(dimension -> !dimension.hierarchies().isEmpty()).toList();
+    if (left.isEmpty()) { throw new InputException("At least one level must stay in the cube."); }
+    return new Levels(left);
+  }
+
   public List<Dimension> dimensions() {
     return dimensions;
   }

@@ -50,6 +50,10 @@ final class Page {
     body.append("</table></div>\n");
   }
 
+  void code(String text) { element("pre", "", text); }
+
+  void wide(Figure figure) { body.append(Svg.of(figure, 1130, 620, true)); }
+
   void figures(List<Figure> figures, boolean tips) {
     body.append(figures.stream().map(figure -> Svg.of(figure, 380, 270, tips)).collect(Collectors.joining("", "<div class=\"figures\">", "</div>\n")));
   }

@@ -18,6 +18,11 @@ public record PlanSummary(Plan plan) {
     return plan.name() + ": " + Words.count(plan.factRows(), "fact row") + ", " + Words.count(plan.candidates().size(), "candidate view") + ", sized by " + method(plan.estimator());
   }
 
+  /** Returns the plan in one sentence. */
+  public String verdict() {
+    return plan.views().isEmpty() ? "No view is worth building within this budget" : "Build " + Words.count(plan.views().size(), "view") + " in " + space(plan.budget().used()) + " to read " + saving(plan.cost().after()) + " fewer rows";
+  }
+
   public static String method(EstimatorUsed estimator) {
     return estimator.name() + (estimator.sampleRows() > 0 ? " on " + Words.count(estimator.sampleRows(), "row") : "");
   }
@@ -82,7 +87,7 @@ public record PlanSummary(Plan plan) {
   /** Rounds up, so that "at most" stays true. */
   public String gap(double bound) { return Words.percent(Math.ceil(1000 * (Math.max(1, plan.cost().after()) / Math.max(1, bound) - 1)) / 1000); }
 
-  public String saving(double cost) { return Words.percent(plan.cost().before() == 0 ? 0 : 1 - cost / plan.cost().before()); }
+  public String saving(double cost) { return Words.percent(plan.cost().before() == 0 ? 0 : Math.min(0.999, 1 - cost / plan.cost().before())); }
 
   private boolean inBytes() { return plan.budget().unit().equals("bytes"); }
 

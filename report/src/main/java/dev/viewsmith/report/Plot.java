@@ -19,7 +19,7 @@ record Plot(String title, Axis x, Axis y, List<Series> series) implements Figure
   @Override
   public void draw(Surface surface, double width, double height, @Nullable List<String> selected) {
     surface.text(Ink.TEXT, Surface.Align.START, true, 4, 10, Words.brief(title, Math.max(4, (int) (width / Surface.CHARACTER_WIDTH))));
-    double top = legend(surface, width) + 22;
+    double top = legend(surface, width) + (y.label().isEmpty() ? 4 : 22);
     Frame frame = new Frame(50, top, width - 16, Math.max(top + 10, height - 38));
     surface.text(Ink.MUTED, Surface.Align.START, false, 4, top - 14, y.label());
     surface.text(Ink.MUTED, Surface.Align.MIDDLE, false, (frame.left() + frame.right()) / 2, height - 9, x.label());
@@ -33,7 +33,7 @@ record Plot(String title, Axis x, Axis y, List<Series> series) implements Figure
     }
     series.forEach(each -> draw(surface, frame, each));
     series.stream().flatMap(each -> each.points().stream()).filter(point -> selected != null && selected.equals(point.view()))
-        .forEach(point -> surface.ring(Ink.TEXT, 2, across(frame, point.x()), down(frame, point.y()), 7));
+        .forEach(point -> surface.dot(Ink.PURPLE, 1, across(frame, point.x()), down(frame, point.y()), 4.5));
   }
 
   /** Draws the legend below the title, and returns where it ends. */

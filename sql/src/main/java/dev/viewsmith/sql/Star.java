@@ -1,5 +1,6 @@
 package dev.viewsmith.sql;
 
+import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.lattice.Cube;
@@ -357,6 +358,12 @@ public final class Star {
                   .collect(Collectors.joining(" AND ", " ON ", "")));
     }
     return sql.toString();
+  }
+
+  /** Returns a query for some values, grouped by the first few. Its columns are c0, c1 and so on. */
+  public String groupBy(List<Expr> values, int keys, Dialect dialect) {
+    return IntStream.range(0, values.size()).mapToObj(i -> values.get(i).sql(dialect) + " AS c" + i).collect(Collectors.joining(", ", "SELECT ", " FROM " + from(values, dialect)))
+        + (keys == 0 ? "" : values.stream().limit(keys).map(key -> key.sql(dialect)).collect(Collectors.joining(", ", " GROUP BY ", "")));
   }
 
   private static String aliased(String relation, String alias) {

@@ -1,5 +1,6 @@
 package dev.viewsmith.sql.export;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import java.util.function.BiFunction;

@@ -11,12 +11,12 @@ import java.util.Set;
 import dev.viewsmith.sql.Token;
 import dev.viewsmith.lattice.support.Words;
 /** The names that PostgreSQL and Spark give to a query's columns. */
-final class ColumnNames {
+public final class ColumnNames {
   private static final Map<String, String> POSTGRES_TYPES = Map.of("INTEGER", "int4", "BIGINT", "int8", "SMALLINT", "int2", "DOUBLE", "float8", "FLOAT", "float8", "REAL", "float4", "DECIMAL", "numeric", "BOOLEAN", "bool");
 
   private ColumnNames() {}
 
-  static List<String> of(Select query, String sql, Dialect dialect) {
+  public static List<String> of(Select query, String sql, Dialect dialect) {
     // PostgreSQL folds a name to lower case unless it is quoted.
     Set<String> quoted = Token.split(sql).stream().filter(token -> token.type() == Token.Type.QUOTED_NAME).map(token -> Token.unquote(token.text())).collect(Collectors.toSet());
     return query.items().stream().map(item -> {

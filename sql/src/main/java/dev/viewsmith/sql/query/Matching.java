@@ -1,5 +1,6 @@
 package dev.viewsmith.sql.query;
 
+import java.util.HashSet;
 import dev.viewsmith.sql.Aggregates;
 import java.util.ArrayList;
 import dev.viewsmith.sql.CallReader;
@@ -59,9 +60,9 @@ public final class Matching {
   public List<Expr> stored() { return List.copyOf(stored); }
 
   /** Returns the innermost query over the columns {@link #LEVEL} and {@link #STORED}. */
-  Select translated() { return translated; }
+  public Select translated() { return translated; }
 
-  boolean assumedZone() { return times.assumedZone; }
+  public boolean assumedZone() { return times.assumedZone; }
 
   private Select translate() {
     List<Expr> grouped = original.aggregates() ? original.keys() : original.items().stream().map(Select.Item::expr).filter(expr -> !CallReader.hasWindow(expr)).toList();

@@ -1,0 +1,112 @@
+package dev.viewsmith.advisor;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.viewsmith.summaries.Cells;
+import dev.viewsmith.summaries.histogram.Configuration;
+import dev.viewsmith.sources.Database;
+import dev.viewsmith.sql.Expr;
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.Lattice;
+import dev.viewsmith.lattice.Levels;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.viewsmith.sql.Names;
+import org.jspecify.annotations.Nullable;
+import dev.viewsmith.lattice.api.Progress;
+import java.util.Set;
+import dev.viewsmith.sql.Star;
+import dev.viewsmith.sources.StarChecks;
+import java.util.stream.Stream;
+import java.util.TreeSet;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.support.Words;
+import static java.util.Objects.requireNonNull;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/** Makes the summaries that a request asks for. */
+final class Summariser {
+  /** Leaves room in a name for the suffixes of a summary's other tables. */
+  private static final int LONGEST_STEM = 40;
+
+  /** Summaries with their numbers. */
+  record Made(Summaries summaries, SummaryData data) {}
+
+  private final Subject subject;
+  private final Database database;
+  private final AdviceRequest request;
+  private final Progress progress;
+  private final Levels levels;
+  private final Set<View> wanted;
+  private final View finest;
+  private final Map.Entry<String, Expr> measure;
+  private final List<Summaries.Part> parts = new ArrayList<>();
+  private final List<List<double[]>> rows = new ArrayList<>();
+
+  /** Checks the request against the limits, before any long work. */
+  Summariser(Subject subject, Database database, AdviceRequest request, Progress progress) {
+    this.subject = subject;
+    this.database = database;
+    this.request = request;
+    this.progress = progress;
+    levels = subject.levels();
+    measure = measure(subject.star(), request.measure);
+    wanted = new TreeSet<>(subject.demand().workload().views());
+    finest = wanted.stream().reduce(View.TOTAL, View::union);
+    checkViews(wanted.size());
+    long cells = subject.sizer().count(List.of(finest), progress).get(0);
+    if (cells > Configuration.MOST_CELLS) {
+      throw new InputException("Summaries would start from the " + Words.count(cells, "cell") + " of (" + levels.label(finest) + "), and the limit is " + Words.number(Configuration.MOST_CELLS)
+          + ". Give a --workload, or a cube without its finest levels.");
+    }
+  }
+
+  static void checkViews(double views) {
+    if (views > Configuration.MOST_VIEWS || views == 0) {
+      throw new InputException("Summaries cover from 1 to " + Configuration.MOST_VIEWS + " views, and this would be " + Words.number(views) + ". Give a --workload that views can serve, or a cube with fewer levels.");
+    }
+  }
+
+  private static Map.Entry<String, Expr> measure(Star star, @Nullable String name) {
+    Map<String, Expr> measures = new LinkedHashMap<>(star.measures());
+    measures.putIfAbsent("count", Expr.COUNT_ROWS);
+    List<Map.Entry<String, Expr>> all = List.copyOf(measures.entrySet());
+    Map.Entry<String, Expr> measure = name == null ? all.get(0) : Words.choose("measure", name, all, Map.Entry::getKey);
+    Expr expr = measure.getValue();
+    if (expr.isDistinct() || !(expr.is(Expr.Kind.AGGREGATE, "sum") || expr.is(Expr.Kind.AGGREGATE, "count"))) {
+      throw new InputException("The measure '" + measure.getKey() + "' is " + expr + ", whose cells cannot be added up. Summaries need a sum or a count; name one with --measure.");
+    }
+    return measure;
+  }
+
+  /** Returns a view's cells for a measure. */
+  static Cells cells(Star star, Database database, View view, Expr measure) {
+    List<Expr> values = Stream.concat(Arrays.stream(view.levels()).mapToObj(star.levels()::get), Stream.of(measure)).toList();
+    Cells cells = Cells.of(star.cube().levels(), view, database.query(star.groupBy(values, view.size(), database.dialect())).rows());
+    if (!Arrays.stream(cells.values()).allMatch(Double::isFinite)) { throw new InputException("The measure " + measure + " is infinite or not a number in some group."); }
+    return cells;
+  }
+
+  Made make() {
+    double error = requireNonNull(request.error);
+    Cells cells = cells(subject.star(), database, finest, measure.getValue());
+    List<View> under = Lattice.isListed(levels) ? Lattice.list(levels).stream().filter(finest::answers).toList() : List.of();
+    Lattice candidates = new Lattice(under.isEmpty() || under.size() > Configuration.MOST_VIEWS ? Stream.concat(wanted.stream(), Stream.of(finest)).toList() : under);
+    Configuration histograms = Configuration.of(cells, candidates, wanted, error, progress);
+    for (Configuration.Part part : histograms.parts()) {
+      add(part.view(), part.exact() ? "exact" : "histogram", part.rows(), part.rows().size(), part.exact() ? Words.count(part.rows().size(), "exact cell") + ", as a histogram would be no smaller"
+          : Words.count(part.rows().size(), histograms.rule() + " bucket"), part.errors());
+    }
+    return new Made(new Summaries(request.form, error, measure.getKey(), parts.stream().mapToLong(Summaries.Part::bytes).sum(), Double.BYTES * histograms.numbers(),
+        Double.BYTES * histograms.directNumbers(), Double.BYTES * cells.numbers(), parts),
+        SummaryData.of(levels, measure.getValue(), cells.axes(), new StarChecks(subject.star(), database).levelTypes(), rows));
+  }
+
+  private void add(View view, String kind, List<double[]> numbers, int entries, String description, Map<View, Double> errors) {
+    String name = new Names(List.of()).plain(subject.star().cube().name());
+    String stem = name.getBytes(UTF_8).length > LONGEST_STEM ? "cube" : name;
+    parts.add(new Summaries.Part(stem + "_summary" + (parts.size() + 1), levels.names(view), levels.label(view), kind, entries, (long) Double.BYTES * numbers.stream().mapToInt(row -> row.length).sum(), description,
+        errors.entrySet().stream().map(served -> new Summaries.Served(levels.names(served.getKey()), levels.label(served.getKey()), served.getValue())).toList()));
+    rows.add(numbers);
+  }
+}

@@ -1,0 +1,46 @@
+package dev.viewsmith.advisor;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.viewsmith.summaries.Axis;
+import java.util.Collections;
+import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.Expr;
+import java.util.stream.IntStream;
+import dev.viewsmith.lattice.Levels;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import dev.viewsmith.sql.approximate.SummaryTable;
+import dev.viewsmith.lattice.View;
+/**
+ * The numbers behind a plan's {@link Summaries}.
+ *
+ * @param aggregate the measure's SQL
+ * @param rows the rows of each part, in the order of the parts
+ */
+record SummaryData(String aggregate, List<Values> dimensions, List<List<double[]>> rows) {
+  /** The values of one dimension in the order of their ranks, as text. */
+  record Values(List<String> levels, List<String> types, List<List<@Nullable String>> values) {}
+
+  static SummaryData of(Levels levels, Expr aggregate, List<Axis> axes, List<String> types, List<List<double[]>> rows) {
+    return new SummaryData(aggregate.sql(Dialect.DUCKDB), axes.stream()
+        .map(axis -> new Values(levels.names(axis.levels()), Arrays.stream(axis.levels().levels()).mapToObj(types::get).toList(), axis.values())).toList(), rows);
+  }
+
+  /** Returns the summaries as tables. */
+  List<SummaryTable> tables(Levels levels, Summaries summaries) {
+    List<Axis> finest = dimensions.stream().map(dimension -> new Axis(levels.view(dimension.levels()), dimension.values())).toList();
+    List<String> types = new ArrayList<>(Collections.nCopies(levels.size(), ""));
+    for (int axis = 0; axis < finest.size(); axis++) {
+      int[] own = finest.get(axis).levels().levels();
+      for (int i = 0; i < own.length; i++) { types.set(own[i], dimensions.get(axis).types().get(i)); }
+    }
+    return IntStream.range(0, rows.size()).mapToObj(i -> {
+      Summaries.Part part = summaries.parts().get(i);
+      List<Axis> axes = Axis.rollUp(finest, levels.view(part.levels()));
+      List<View> serves = part.serves().stream().map(view -> levels.view(view.levels())).toList();
+      return new SummaryTable(part.name(), SummaryTable.Kind.valueOf(part.kind().toUpperCase(Locale.ROOT)), axes, rows.get(i), types, serves);
+    }).toList();
+  }
+}

@@ -1,0 +1,15 @@
+package dev.viewsmith.report;
+
+class PlanReportTest {
+  @Test
+  void thePageHasEveryViewAndTheLayoutFewCrossings(@TempDir Path folder) {
+    Disk.write(folder.resolve("f.csv"), IntStream.range(0, 600).mapToObj(i -> i % 12 + "," + i % 4 + "," + i % 2 + "," + i % 25 + "," + i % 5 + "\n").collect(Collectors.joining("", "<a>,b,c,d,e\n", "")));
+    Disk.write(folder.resolve("cube.yaml"), "fact: f.csv\ndimensions: {x: ['<a>', b, c], y: [d, e]}");
+    try (Advisor advisor = Advisor.open(folder.resolve("cube.yaml"))) {
+      Plan plan = advisor.advise(AdviceRequest.defaults());
+      String html = PlanReport.html(plan);
+      assertTrue(plan.views().stream().allMatch(view -> html.contains("CREATE TABLE &quot;" + view.name())) && !html.contains("<a>") && !html.contains("NaN"));
+      assertEquals(0, new LatticeLayout(new PlanModel(plan)).crossings());
+    }
+  }
+}

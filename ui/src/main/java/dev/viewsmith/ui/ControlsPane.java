@@ -1,0 +1,74 @@
+package dev.viewsmith.ui;
+
+/** The side panel of what to plan for. */
+final class ControlsPane {
+  private static final double LEAST_POWER = -1;
+  private static final double MOST_POWER = Math.log10(400);
+
+  private final Workbench workbench;
+  private final Settings settings;
+  private final VBox levels = new VBox(5);
+
+  ControlsPane(Workbench workbench) {
+    this.workbench = workbench;
+    this.settings = workbench.settings;
+  }
+
+  Region build(Runnable chooseWorkload) {
+    Spinner<Integer> most = Widgets.tipped(new Spinner<>(1, 1000, settings.maxViews.get()), "max-views", "The most views in the plan");
+    most.setEditable(true);
+    most.setPrefWidth(92);
+    most.valueProperty().addListener((value, before, now) -> settings.maxViews.set(now == null ? before : now));
+    settings.maxViews.addListener((value, before, now) -> most.getValueFactory().setValue(now.intValue()));
+    Label workload = Widgets.paragraph("", "text-muted");
+    workbench.shown.addListener((value, before, now) -> workload.setText(now == null || now.plan().queries().isEmpty() ? "Every view counts as one query."
+        : Words.count(now.plan().queries().size(), "kind") + " of query" + (settings.workload.get().isEmpty() ? "." : " in " + new File(settings.workload.get()).getName())));
+    workbench.levels.addListener((value, before, now) -> listLevels(now));
+    ScrollPane pane = Widgets.scrolling(Widgets.column("side",
+        Widgets.heading("Budget"), slider(), named("Space", Widgets.field("budget", settings.budget, "10%", "A share of the fact table's rows (10%), rows (50000rows) or bytes (500MB)")), named("Most views", most),
+        Widgets.heading("Workload"), workload, Widgets.row(Widgets.button("workload", "Choose…", "A file of SQL or a query log", chooseWorkload, "small"),
+            Widgets.button("no-workload", "None", "Count every view as one query", () -> settings.workload.set(Settings.NO_WORKLOAD), "small")),
+        Widgets.heading("Sizing"), Widgets.choice("estimator", settings.estimator, Sizing.estimators(), "How views are sized before the chosen ones are counted"),
+        named("Sample", Widgets.field("sample", settings.sample, "default", "A share (1%), a number of rows, or auto")),
+        Widgets.heading("Levels"), levels));
+    pane.setPrefWidth(208);
+    pane.getStyleClass().add("left-side");
+    return pane;
+  }
+
+  private static HBox named(String name, Control control) {
+    control.setPrefWidth(92);
+    return Widgets.row(Widgets.label(name), Widgets.growing(new Region()), control);
+  }
+
+  /** Runs from 0.1% to 400% of the fact table on a logarithmic scale. */
+  private Slider slider() {
+    Slider slider = Widgets.tipped(new Slider(LEAST_POWER, MOST_POWER, 1), "budget-slider", "Drag to see what more or less space would buy");
+    slider.setBlockIncrement(0.1);
+    slider.setSkin(new atlantafx.base.controls.ProgressSliderSkin(slider));
+    AtomicBoolean following = new AtomicBoolean();
+    slider.valueProperty().addListener((value, before, now) -> {
+      if (!following.getAndSet(true)) {
+        settings.budget.set(BigDecimal.valueOf(Math.pow(10, now.doubleValue())).round(new MathContext(2)).stripTrailingZeros().toPlainString() + "%");
+        following.set(false);
+      }
+    });
+    settings.budget.addListener((value, before, now) -> {
+      if (now.matches("\\d*\\.?\\d+%") && !following.getAndSet(true)) {
+        slider.setValue(Math.log10(Double.parseDouble(now.replace("%", ""))));
+        following.set(false);
+      }
+    });
+    return slider;
+  }
+
+  private void listLevels(List<String> names) {
+    levels.getChildren().setAll(names.stream().map(name -> {
+      CheckBox box = Widgets.tipped(new CheckBox(name), "level-" + name, "Switch " + name + " off to shrink the cube");
+      box.setMnemonicParsing(false);
+      box.setSelected(true);
+      box.setOnAction(event -> workbench.switchLevel(name, box.isSelected()));
+      return box;
+    }).toList());
+  }
+}

@@ -1,0 +1,44 @@
+package dev.viewsmith.ui;
+
+import javafx.application.Platform;
+import javafx.stage.Stage;
+
+/** Starts JavaFX and the window. */
+public final class Gui {
+  /** On the class path JavaFX warns that it is not a module, which tells users nothing. A logger must be held to keep its level. */
+  private static final java.util.logging.Logger FX_LOG = java.util.logging.Logger.getLogger("javafx");
+
+  private Gui() {}
+
+  /** Shows the window until it is closed, or until {@code console} cancels. */
+  public static void run(@Nullable String input, @Nullable Path screenshot, Progress console) {
+    FX_LOG.setLevel(java.util.logging.Level.SEVERE);
+    CompletableFuture<Boolean> closed = new CompletableFuture<>();
+    try (Workbench workbench = new Workbench(new Jobs(Platform::runLater), new Recent(Disk.cacheFolder().resolve("recent.txt")))) {
+      start(() -> {
+        try {
+          Stage stage = new Stage();
+          MainWindow window = new MainWindow(stage, workbench);
+          stage.setOnHidden(event -> closed.complete(true));
+          stage.show();
+          if (screenshot != null) { window.photographWhenReady(screenshot, closed); }
+          if (input != null) { workbench.open(input); }
+        } catch (RuntimeException e) {
+          closed.completeExceptionally(e);
+        }
+      });
+      while (!console.isCancelled() && !closed.isDone()) { java.util.concurrent.locks.LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100)); }
+      closed.getNow(true);
+    } catch (java.util.concurrent.CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  private static void start(Runnable show) {
+    try {
+      Platform.startup(show);
+    } catch (RuntimeException | LinkageError e) {
+      throw new InputException("Cannot open a window: the display does not answer, or on Linux GTK 3 is not installed. Use report for a page with the same pictures.", e);
+    }
+  }
+}

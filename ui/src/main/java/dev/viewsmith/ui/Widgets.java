@@ -1,0 +1,121 @@
+package dev.viewsmith.ui;
+
+import javafx.scene.control.TableColumn;
+
+/** Small controls in the window's style. */
+final class Widgets {
+  /** A face whose letters are no wider than the pictures allow for. */
+  static final String FONT = Stream.of("Inter", "Segoe UI", "Helvetica Neue", "Liberation Sans", "Arial").filter(Font.getFamilies()::contains).findFirst().orElse("System");
+
+  private Widgets() {}
+
+  static Label label(String text, String... styles) {
+    Label label = new Label(text);
+    label.getStyleClass().addAll(styles);
+    label.setMnemonicParsing(false);
+    return label;
+  }
+
+  static Label paragraph(String text, String... styles) {
+    Label label = label(text, styles);
+    label.setWrapText(true);
+    label.setMinHeight(Region.USE_PREF_SIZE);
+    return label;
+  }
+
+  static Label heading(String text) { return label(text.toUpperCase(Locale.ROOT), "heading"); }
+
+  static Button button(String id, String text, String tip, Runnable action, String... styles) {
+    Button button = tipped(new Button(text), id, tip);
+    button.getStyleClass().addAll(styles);
+    button.setMnemonicParsing(false);
+    button.setMinWidth(Region.USE_PREF_SIZE);
+    button.setOnAction(event -> action.run());
+    return button;
+  }
+
+  static <T extends Control> T tipped(T control, String id, String tip) {
+    control.setId(id);
+    control.setTooltip(new Tooltip(tip));
+    return control;
+  }
+
+  /** Returns a field that sets its value on Enter or on leaving, so that half-typed text is never acted on. */
+  static TextField field(String id, StringProperty value, String prompt, String tip) {
+    TextField field = tipped(new TextField(value.get()), id, tip);
+    field.setPromptText(prompt);
+    field.setPrefColumnCount(7);
+    field.setOnAction(event -> value.set(field.getText().strip()));
+    field.focusedProperty().addListener((property, before, focused) -> value.set(focused ? value.get() : field.getText().strip()));
+    value.addListener((property, before, now) -> field.setText(now));
+    return field;
+  }
+
+  static ComboBox<String> choice(String id, StringProperty value, List<String> choices, String tip) {
+    ComboBox<String> box = tipped(new ComboBox<>(FXCollections.observableArrayList(choices)), id, tip);
+    box.valueProperty().bindBidirectional(value);
+    box.setMaxWidth(Double.MAX_VALUE);
+    return box;
+  }
+
+  static HBox row(javafx.scene.Node... children) {
+    HBox row = new HBox(8, children);
+    row.setAlignment(Pos.CENTER_LEFT);
+    return row;
+  }
+
+  static VBox column(String style, javafx.scene.Node... children) {
+    VBox column = new VBox(8, children);
+    column.getStyleClass().add(style);
+    return column;
+  }
+
+  static <T extends javafx.scene.Node> T growing(T node) {
+    HBox.setHgrow(node, Priority.ALWAYS);
+    VBox.setVgrow(node, Priority.ALWAYS);
+    return node;
+  }
+
+  static ScrollPane scrolling(javafx.scene.Node content) {
+    ScrollPane pane = new ScrollPane(content);
+    pane.setFitToWidth(true);
+    pane.setHbarPolicy(ScrollPane.ScrollBarPolicy.NEVER);
+    return pane;
+  }
+
+  static TextArea code(String id) {
+    TextArea area = new TextArea();
+    area.setId(id);
+    area.setEditable(false);
+    area.setWrapText(true);
+    area.getStyleClass().add("code");
+    return area;
+  }
+
+  static void shownWhile(javafx.scene.Node node, javafx.beans.value.ObservableValue<Boolean> condition) {
+    node.visibleProperty().bind(condition);
+    node.managedProperty().bind(condition);
+  }
+
+  static <T> TableView<T> table(String id, String whenEmpty) {
+    TableView<T> table = new TableView<>();
+    table.setId(id);
+    table.getStyleClass().add("dense");
+    table.setColumnResizePolicy(TableView.CONSTRAINED_RESIZE_POLICY_ALL_COLUMNS);
+    table.setPlaceholder(paragraph(whenEmpty, "text-muted"));
+    return table;
+  }
+
+  /** Adds a column of text. One with a fixed width holds figures, and aligns to the right. */
+  static <T> void addColumn(TableView<T> table, String title, double fixedWidth, Function<T, String> text) {
+    TableColumn<T, String> column = new TableColumn<>(title);
+    column.setCellValueFactory(cell -> new SimpleStringProperty(text.apply(cell.getValue())));
+    column.setSortable(false);
+    if (fixedWidth > 0) {
+      column.setMinWidth(fixedWidth);
+      column.setMaxWidth(fixedWidth);
+      column.setStyle("-fx-alignment: center-right");
+    }
+    table.getColumns().add(column);
+  }
+}

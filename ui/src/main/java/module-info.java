@@ -1,0 +1,13 @@
+/** The desktop window. */
+@org.jspecify.annotations.NullMarked
+module dev.viewsmith.ui {
+  requires transitive dev.viewsmith.lattice;
+  requires atlantafx.base;
+  requires dev.viewsmith.examples;
+  requires dev.viewsmith.report;
+  requires java.desktop;
+  requires java.logging;
+  requires javafx.controls;
+
+  exports dev.viewsmith.ui to dev.viewsmith.cli;
+}
