@@ -7,7 +7,9 @@ module dev.viewsmith.sources {
   requires com.fasterxml.jackson.dataformat.yaml;
   requires duckdb.jdbc;
   requires java.sql;
-  requires org.apache.commons.csv;
+  requires org.apache.commons.csv; requires org.dhatim.fastexcel.reader;
+
+  uses java.sql.Driver;
 
   exports dev.viewsmith.sources to
       dev.viewsmith.advisor,
@@ -16,4 +18,5 @@ module dev.viewsmith.sources {
   exports dev.viewsmith.sources.cubefile to
       dev.viewsmith.advisor;
   exports dev.viewsmith.sources.log to dev.viewsmith.advisor;
+  exports dev.viewsmith.sources.infer to dev.viewsmith.advisor;
 }

@@ -6,7 +6,7 @@ module dev.viewsmith.ui {
   requires dev.viewsmith.examples;
   requires dev.viewsmith.report;
   requires java.desktop;
-  requires java.logging;
+  
   requires javafx.controls;
 
   exports dev.viewsmith.ui to dev.viewsmith.cli;

@@ -1,5 +1,11 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.sources.Catalog;
+import dev.viewsmith.sources.infer.CubeInference;
+import dev.viewsmith.sources.TableFiles;
+import dev.viewsmith.lattice.Levels;
+import dev.viewsmith.lattice.Measure;
+import java.util.stream.Stream;
 import dev.viewsmith.lattice.support.Disk;
 import java.util.List;
 import dev.viewsmith.lattice.View;
@@ -40,14 +46,30 @@ public final class Advisor implements AutoCloseable {
     return open(cubeFile, Progress.NONE);
   }
 
-  /** Opens a cube file, or the cube and workload of a saved plan. All of the advisor's work reports to {@code progress}, which can cancel it.
+  /** Opens a cube file, the cube and workload of a saved plan, or data whose cube is inferred. All of the advisor's work reports to {@code progress}, which can cancel it.
    */
   public static Advisor open(Path cubeFile, Progress progress) {
     if (Plan.isPlan(cubeFile)) {
       Plan plan = Plan.read(cubeFile);
       return new Advisor(plan.board.star().cube(), plan.entries(), progress);
     }
-    return new Advisor(CubeReader.read(cubeFile), List.of(), progress);
+    return TableFiles.isData(cubeFile) ? infer(cubeFile, progress) : new Advisor(CubeReader.read(cubeFile), List.of(), progress);
+  }
+
+  /** The data that is read to infer the cube is kept for the advisor. */
+  private static Advisor infer(Path file, Progress progress) {
+    CubeInference.Input input = CubeDraft.of(List.of(file.toString())).input(Disk.folderOf(file), progress);
+    Catalog catalog = CubeDraft.open(input, progress);
+    try {
+      Advisor advisor = new Advisor(CubeReader.parse("the inferred cube", CubeInference.write(input, catalog, progress), input.folder()), List.of(), progress);
+      catalog.tables().stream().flatMap(table -> table.columns().stream()).flatMap(column -> column.doubt().stream()).forEach(doubt -> progress.note("Left out: " + doubt));
+      progress.note("Inferred the levels " + String.join(", ", advisor.levels()) + ". To change them, start from: viewsmith init " + file);
+      advisor.data = new Data(Source.over(catalog, advisor.cube), progress);
+      return advisor;
+    } catch (RuntimeException e) {
+      catalog.close();
+      throw e;
+    }
   }
 
   /** Returns the names of the cube's levels. */
@@ -80,7 +102,7 @@ public final class Advisor implements AutoCloseable {
   /** Chooses views. The same data and request give the same plan, whatever was asked before. */
   public Plan advise(AdviceRequest request) { List<Path> workloads = request.workloads != null ? request.workloads : cube.workloads().stream().map(cube.folder()::resolve).toList();
     Levels levels = cube.levels().without(request.without);
-    List<LoggedQueries.Entry> entries = request.workloads == null && workloads.isEmpty() ? savedQueries : LoggedQueries.of(workloads, progress);
+    List<LoggedQueries.Entry> entries = request.workloads == null && workloads.isEmpty() ? savedQueries : LoggedQueries.of(workloads, cube, progress);
     if (entries.isEmpty()) {
       // Mistakes are refused before the data is read, where they can be: a workload can add levels and narrow the views.
       request.pinned(levels);

@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor;
 
+import java.util.Optional;
 import dev.viewsmith.sql.Aggregates;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.sql.Declined;
@@ -29,9 +30,11 @@ final class Data implements AutoCloseable {
   private @Nullable Subject last; private List<Dimension> lastLevels = List.of();
   private List<LoggedQueries.Entry> lastEntries = List.of();
 
-  Data(Cube cube, Progress progress) {
+  Data(Cube cube, Progress progress) { this(Source.open(cube, progress), progress); }
+
+  Data(Source source, Progress progress) {
     this.progress = progress;
-    source = Source.open(cube, progress);
+    this.source = source;
     try {
       StarChecks checks = new StarChecks(source.star(), source.database());
       Map<String, Long> unmatched = checks.unmatchedRows();

@@ -1,5 +1,8 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.lattice.Cube;
+import java.nio.file.Files;
+import dev.viewsmith.sources.LiveWork;
 import dev.viewsmith.lattice.api.InputException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,9 +32,11 @@ final class LoggedQueries implements QueryLog.Listener {
 
   private LoggedQueries(Progress progress) { this.progress = progress; }
 
-  static List<Entry> of(List<Path> files, Progress progress) {
+  static List<Entry> of(List<Path> files, Cube cube, Progress progress) {
     LoggedQueries log = new LoggedQueries(progress);
-    files.forEach(log::read);
+    for (Path file : files) {
+      if (file.endsWith(LiveWork.STATISTICS) && !Files.exists(file)) { LiveWork.readStatistics(cube, log, progress); } else { log.read(file); }
+    }
     if (!files.isEmpty() && log.entries.isEmpty()) { throw new InputException("The workload " + files.get(0) + " holds no statement."); }
     return List.copyOf(log.entries.values());
   }

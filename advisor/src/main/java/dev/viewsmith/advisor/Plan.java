@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.advisor.selection.Selector;
 import dev.viewsmith.lattice.api.InputException;
 import java.util.stream.IntStream;
 import java.util.Optional;
@@ -231,7 +232,10 @@ public final class Plan {
   /** Returns the SQL dialect of the cube's source. */
   public String dialect() { return Dialect.of(board.star().cube()).toString(); }
 
-  /** Writes the views for another tool. It reads no data. */
+  /** Creates the views in the cube's own database, in one transaction. If any name is taken, nothing is created. */
+  public void apply(ExportRequest request, Progress progress) { new Exporter(this, request).apply(progress); }
+
+  /** Writes the views for another tool. */
   public Export export(ExportRequest request) { return new Exporter(this, request).export(); }
 
   /** Rewrites statements in a dialect (duckdb, postgres or spark) onto the views, or says why not. It reads no data. */

@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.TreeSet;
 import java.util.HashMap;
 import dev.viewsmith.lattice.Levels;
@@ -52,12 +53,12 @@ final class PlanFile {
     UnaryOperator<String> relocate = location -> relative(folder, cube.folder(), location);
     ObjectNode document =
         Json.MAPPER.createObjectNode().put("format", FORMAT).put("version", VERSION);
-    document.set("cube", CubeWriter.json(cube.mapTables(table -> table.at(relocate.apply(table.location())))));
+    document.set("cube", CubeWriter.json(cube, relocate));
     document.setAll(Json.document(FORMAT, VERSION, plan.content));
     document.set(
         "tables",
         Json.MAPPER.valueToTree(
-            plan.board.star().tables().stream().map(table -> move(table, relocate, relocate)).toList()));
+            plan.board.star().tables().stream().map(table -> move(table, cube.source() == null ? relocate : UnaryOperator.identity(), relocate)).toList()));
     if (plan.summaries != null) {
       document.set("summaries", Json.MAPPER.valueToTree(plan.summaries.summaries()));
       document.set("summaryData", Json.MAPPER.valueToTree(plan.summaries.data()));
@@ -75,7 +76,8 @@ final class PlanFile {
   }
 
   /** A glob is not a path on every system, so only the part before its first wildcard is moved. */
-  static String relative(Path from, Path base, String location) {
+  static String relative(Path from, Path base, String given) {
+    String location = given.replace('\\', '/');
     String fixed = location.replaceFirst("[^/]*[*?].*", "");
     Path target = base.resolve(fixed).normalize();
     String path =

@@ -1,5 +1,13 @@
 package dev.viewsmith.advisor;
 
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.Expr;
+import java.util.function.Function;
+import dev.viewsmith.sql.Star;
+import java.util.stream.Stream;
+import dev.viewsmith.lattice.View;
 import dev.viewsmith.sources.Database;
 import java.util.HashMap;
 import dev.viewsmith.lattice.api.InputException;
@@ -71,7 +79,7 @@ public final class PlanRunner implements AutoCloseable {
     Star star = plan.board.star();
     View view = plan.board.levels().view(levels);
     List<Expr> values = Stream.concat(Arrays.stream(view.levels()).mapToObj(star.levels()::get), Stream.of(star.expression(plan.made().data().aggregate()))).toList();
-    Function<List<@Nullable Object>, Double> amount = row -> row.get(view.size()) instanceof Number number ? number.doubleValue() : 0;
+    Function<List<@Nullable Object>, Double> amount = row -> row.get(view.size()) instanceof Number number ? number.doubleValue() : 0.0;
     Function<List<@Nullable Object>, String> group = row -> row.subList(0, view.size()).stream().map(value -> value instanceof Number number ? String.valueOf(number.doubleValue()).replaceFirst("\\.0$", "") : String.valueOf(value)).collect(Collectors.joining(", "));
     Map<String, Double> approximate = queryApproximately(List.of(star.groupBy(values, view.size(), Dialect.DUCKDB))).results().get(0).rows().stream().collect(Collectors.toMap(group, amount, Double::sum));
     return plain(database().read(star.groupBy(values, view.size(), database().dialect())).rows()).stream()

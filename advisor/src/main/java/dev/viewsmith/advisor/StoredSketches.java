@@ -84,7 +84,7 @@ record StoredSketches(Cube cube, Progress progress) {
 
   /** A batch is read with the first batch's types: the code 7 stays text where 007 came before it. */
   private Cube batchCube(Star star, String batch) {
-    String location = new File(batch).getAbsolutePath();
+    String location = cube.source() == null ? new File(batch).getAbsolutePath() : batch;
     return cube.mapTables(ref -> {
       Map<String, String> columns = new HashMap<>(ref.columns());
       for (Expr column : usedColumns(star)) {

@@ -68,7 +68,7 @@ record Verifier(PlanRunner runner) {
 
   private List<LoggedQueries.Entry> entries(List<Path> workloads) {
     Plan plan = runner.plan;
-    if (!workloads.isEmpty()) { return LoggedQueries.of(workloads, runner.progress); }
+    if (!workloads.isEmpty()) { return LoggedQueries.of(workloads, plan.board.star().cube(), runner.progress); }
     if (!plan.queries().isEmpty()) { return plan.entries(); }
     List<View> views = new ArrayList<>(plan.board.workload().views());
     Collections.shuffle(views, new Random(plan.estimator().seed()));

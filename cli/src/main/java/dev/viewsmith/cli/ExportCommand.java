@@ -1,5 +1,6 @@
 package dev.viewsmith.cli;
 
+import dev.viewsmith.lattice.api.InputException;
 import picocli.CommandLine.Command;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.advisor.Export;
@@ -30,10 +31,20 @@ final class ExportCommand extends Subcommand {
   @Option(names = "--out", paramLabel = "FILE", description = "Writes to a file, or for dbt into a project's folder.")
   @Nullable Path out;
 
+  @Option(names = "--apply", description = "Creates the views in the cube's own database, in one transaction. It overwrites nothing.")
+  boolean apply;
+
   @Override
   public Integer call() {
     ExportRequest request = ExportRequest.to(target).withScript(script);
     request = dialect == null ? request : request.withDialect(dialect);
+    if (apply) {
+      if (out != null) { throw new InputException("Give --apply or --out, not both."); }
+      Plan read = Plan.read(plan);
+      read.apply(request, console());
+      console().note("Created " + Words.count(read.views().size(), "view") + ".");
+      return 0;
+    }
     Export export = Plan.read(plan).export(request);
     console().warn(export.warnings());
     if (out == null) {

@@ -1,5 +1,14 @@
 package dev.viewsmith.cli;
 
+import picocli.CommandLine.Command;
+import dev.viewsmith.lattice.support.Disk;
+import dev.viewsmith.ui.Gui;
+import dev.viewsmith.lattice.api.InputException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import java.nio.file.Path;
+import java.util.stream.Stream;
 /** {@code viewsmith gui}. */
 @Command(name = "gui", description = "Opens the window.", footer = {"", "Example: viewsmith gui example:foodmart"})
 final class GuiCommand extends Subcommand {

@@ -20,6 +20,8 @@ public final class Main {
 
   public static void main(String[] args) {
     // picocli would otherwise look for Groovy, and load converters that no option needs.
+    // A driver's own log could show a URL with its password.
+    java.util.logging.LogManager.getLogManager().reset();
     System.setProperty("picocli.disable.closures", "true");
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     if (args.length > 1) {

@@ -17,7 +17,7 @@ import java.util.List;
  */
 public record Cube(
     String name,
-    Path folder, @Nullable String source, List<String> workloads, TableRef fact,
+    Path folder, @Nullable String source, @Nullable String driver, List<String> workloads, TableRef fact,
     List<Join> joins,
     Levels levels,
     List<Measure> measures) {
@@ -34,8 +34,8 @@ public record Cube(
   }
 
   public Cube mapTables(UnaryOperator<TableRef> change) {
-    return new Cube(name, folder, source, workloads, change.apply(fact), joins.stream().map(join -> new Join(join.name(), change.apply(join.table()), join.keys())).toList(), levels, measures);
+    return new Cube(name, folder, source, driver, workloads, change.apply(fact), joins.stream().map(join -> new Join(join.name(), change.apply(join.table()), join.keys())).toList(), levels, measures);
   }
 
-  public Cube withLevels(Levels others) { return new Cube(name, folder, source, workloads, fact, joins, others, measures); }
+  public Cube withLevels(Levels others) { return new Cube(name, folder, source, driver, workloads, fact, joins, others, measures); }
 }

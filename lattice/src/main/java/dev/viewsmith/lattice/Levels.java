@@ -1,5 +1,6 @@
 package dev.viewsmith.lattice;
 
+import java.util.stream.Collectors;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
 import java.math.BigInteger;

@@ -1,5 +1,8 @@
 package dev.viewsmith.report;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.viewsmith.lattice.support.Words;
 /** Horizontal bars, as many as there is room for. */
 record Bars(String title, List<Bar> bars) implements Figure {
   private static final double ROW = 18;

@@ -1,5 +1,20 @@
 package dev.viewsmith.report;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.advisor.Summaries;
+import dev.viewsmith.advisor.ViewSize;
+import dev.viewsmith.lattice.support.Words;
+import static java.util.Objects.requireNonNull;
 /**
  * The lattice as a picture. A dot's size shows its rows, and its depth of colour its benefit. Edges
  * and names appear as the zoom leaves room for them.
@@ -147,7 +162,7 @@ public record LatticeFigure(PlanModel model, LatticeLayout layout, Map<Integer, 
     /** Writes a view's name beside it, wherever it covers no mark or other name. */
     private void name(int view, boolean always) {
       String text = always ? Words.brief(model.size(view).label(), 80) + ": " + PlanSummary.rows(model.size(view).rows(), model.size(view).basis()) + " rows" : Words.brief(model.size(view).label(), 34);
-      double length = Surface.CHARACTER_WIDTH * text.length() * 0.95 + 8;
+      double length = Surface.CHARACTER_WIDTH * text.length() * 0.88 + 8;
       double gap = radius(view) + (always ? 6 : 3);
       double centred = Math.max(0, Math.min(width - length, x(view) - length / 2));
       List<double[]> places = List.of(new double[] {x(view) + gap, y(view) - 8, length, 16}, new double[] {x(view) - gap - length, y(view) - 8, length, 16},

@@ -1,5 +1,17 @@
 package dev.viewsmith.report;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import dev.viewsmith.lattice.Lattice;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import java.util.TreeMap;
+import dev.viewsmith.lattice.View;
 /**
  * Places views in layers, from the finest at the top to the total at the bottom. Sweeps that move
  * each view to the middle of its neighbours keep the crossings few. Places run from 0 to 1.

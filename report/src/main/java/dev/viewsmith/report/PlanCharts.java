@@ -1,5 +1,18 @@
 package dev.viewsmith.report;
 
+import java.util.Comparator;
+import java.util.stream.DoubleStream;
+import java.util.DoubleSummaryStatistics;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Optional;
+import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.advisor.Summaries;
+import java.util.function.ToDoubleFunction;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.advisor.ViewSize;
+import dev.viewsmith.lattice.support.Words;
 /** The charts of a plan. */
 public record PlanCharts(PlanModel model) {
   private static final int MOST_POINTS = 400;

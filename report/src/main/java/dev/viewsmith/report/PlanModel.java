@@ -1,5 +1,18 @@
 package dev.viewsmith.report;
 
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.Collectors;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.advisor.ViewSize;
+import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.lattice.Workload;
 /** A plan's candidates by number, with what pictures of them need: who answers whom, and benefits. */
 public final class PlanModel {
   private final Plan plan;

@@ -1,5 +1,11 @@
 package dev.viewsmith.report;
 
+import java.util.Comparator;
+import dev.viewsmith.advisor.ExportRequest;
+import dev.viewsmith.lattice.support.Grid;
+import java.util.List;
+import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.lattice.support.Words;
 /** A plan as one self-contained HTML page. */
 public final class PlanReport {
   private static final int MOST_QUERIES = 50;

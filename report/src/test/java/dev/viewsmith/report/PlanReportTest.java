@@ -1,5 +1,16 @@
 package dev.viewsmith.report;
 
+import dev.viewsmith.advisor.AdviceRequest;
+import dev.viewsmith.advisor.Advisor;
+import java.util.stream.Collectors;
+import dev.viewsmith.lattice.support.Disk;
+import java.util.stream.IntStream;
+import java.nio.file.Path;
+import dev.viewsmith.advisor.Plan;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 class PlanReportTest {
   @Test
   void thePageHasEveryViewAndTheLayoutFewCrossings(@TempDir Path folder) {

@@ -1,5 +1,9 @@
 package dev.viewsmith.sources;
 
+import java.util.ArrayList;
+import java.util.Collection;
+import dev.viewsmith.sources.cubefile.CubeWriter;
+import java.util.stream.Stream;
 import dev.viewsmith.lattice.api.InputException;
 import java.util.function.Predicate;
 import dev.viewsmith.lattice.TableRef;
@@ -27,9 +31,14 @@ final class ColumnTyper {
   private static final int FIRST_ROWS = 200;
 
   private final Database database;
-  private final String relation; private final TableRef table;
+  private final String relation; private final boolean semicolons;
 
-  ColumnTyper(Database database, String relation, TableRef table) {
+  /** The columns whose spelling is not SQL's own, in words. */
+  final List<String> found = new ArrayList<>();
+ private final TableRef table;
+
+  ColumnTyper(Database database, String relation, TableRef table, boolean semicolons) {
+    this.semicolons = semicolons;
     this.table = table;
     this.database = database;
     this.relation = relation;
@@ -37,6 +46,7 @@ final class ColumnTyper {
 
   /** Columns among {@code strings} were quoted in JSON, and can be dates but never numbers. */
   List<TableColumn> types(List<String> columns, Set<String> strings) {
+    table.columns().keySet().forEach(name -> Words.choose("column of " + table.location() + " named", name, columns, each -> each));
     List<List<@Nullable Object>> first =
         database
             .query(
@@ -49,7 +59,7 @@ final class ColumnTyper {
     Map<String, Deque<Spelling>> open = new LinkedHashMap<>();
     for (int i = 0; i < columns.size(); i++) {
       String name = columns.get(i);
-      Deque<Spelling> possible = new ArrayDeque<>(Spelling.declaredAs(table.declared(name)));
+      Deque<Spelling> possible = new ArrayDeque<>(Spelling.allowed(table, name));
       boolean declared = table.declared(name).isPresent();
       possible.removeIf(spelling -> !declared && strings.contains(name) && !TypeFamily.of(spelling.type()).isTime());
       boolean seen = declared;
@@ -57,16 +67,30 @@ final class ColumnTyper {
       if (!seen && !narrow(name, possible, database.query("SELECT min(" + Dialect.DUCKDB.name(name) + ") FROM " + relation + " WHERE " + FileSql.isPresent(name)).rows().get(0).get(0))) { possible.clear(); }
       open.put(name, possible);
     }
-    Map<String, TableColumn> settled = new HashMap<>();
-    while (true) {
-      open.values().removeIf(Deque::isEmpty);
-      if (open.isEmpty()) {
-        return columns.stream()
-            .map(name -> settled.getOrDefault(name, new TableColumn(name, "VARCHAR", null)))
-            .toList();
-      }
-      tryFirstSpellings(open, settled);
+    Map<String, List<Spelling>> settled = new HashMap<>();
+    for (open.values().removeIf(Deque::isEmpty); !open.isEmpty(); open.values().removeIf(Deque::isEmpty)) { tryFirstSpellings(open, settled); }
+    Set<String> styles = settled.values().stream().filter(readings -> readings.size() == 1 && !(readings.get(0).format() == null && readings.get(0).type().equals("BIGINT")))
+        .map(readings -> readings.get(0).style()).collect(Collectors.toSet());
+    return columns.stream().map(name -> column(name, settled.getOrDefault(name, List.of()), styles)).toList();
+  }
+
+  /** A column that can be read in two ways follows the table's other columns, and is otherwise left in doubt. */
+  private TableColumn column(String name, List<Spelling> readings, Set<String> styles) {
+    List<Spelling> likely = readings.size() < 2 ? readings : readings.stream().filter(reading -> styles.contains(reading.style())).toList();
+    if (likely.size() == 1 || readings.isEmpty()) {
+      likely.stream().filter(spelling -> spelling.format() != null).forEach(spelling -> found.add("'" + name + "' as " + spelling.label()));
+      return readings.isEmpty() ? new TableColumn(name, "VARCHAR", null) : likely.get(0).column(name);
     }
+    return TableColumn.inDoubt(name, "the column '" + name + "' of " + table.location() + " could be written as " + readings.get(0).label() + " or as " + readings.get(1).label()
+        + ". Say which in the cube file, as in {table: " + CubeWriter.scalar(table.location()) + ", columns: {" + CubeWriter.scalar(name) + ": " + CubeWriter.scalar(readings.get(0).label()) + "}}.");
+  }
+
+  /** Returns a spelling that fits every value, and any other that does too with another meaning. */
+  private List<Spelling> readings(String column, Spelling fitting, Collection<Spelling> others) {
+    // Plain numbers are taken as SQL writes them, unless semicolons hint at a language that writes 1.234 for 1234.
+    boolean plain = fitting.format() == null && !(semicolons && fitting.type().equals("DOUBLE"));
+    return Stream.concat(Stream.of(fitting), others.stream().filter(other -> !plain && fitting.rivals(other))
+        .filter(other -> database.query("SELECT 1 FROM " + relation + " WHERE NOT (" + other.fits(column) + ") LIMIT 1").rows().isEmpty()).limit(1)).toList();
   }
 
   /**
@@ -74,7 +98,7 @@ final class ColumnTyper {
    * fit.
    */
   private void tryFirstSpellings(
-      Map<String, Deque<Spelling>> open, Map<String, TableColumn> settled) {
+      Map<String, Deque<Spelling>> open, Map<String, List<Spelling>> settled) {
     List<@Nullable Object> misfits =
         database
             .query(
@@ -95,7 +119,7 @@ final class ColumnTyper {
       Spelling tried = possible.getFirst();
       Object misfit = misfits.get(position++);
       if (misfit == null) {
-        settled.put(entry.getKey(), tried.column(entry.getKey()));
+        settled.put(entry.getKey(), readings(entry.getKey(), tried, possible));
         possible.clear();
       } else {
         ruleOut(entry.getKey(), possible, misfit.toString(), tried::equals);

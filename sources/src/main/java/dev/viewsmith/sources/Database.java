@@ -1,5 +1,7 @@
 package dev.viewsmith.sources;
 
+import java.util.stream.IntStream;
+import dev.viewsmith.sql.table.TableColumn;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -15,6 +17,8 @@ public interface Database {
    * values.
    */
   record Rows(List<String> columns, List<String> types, List<List<@Nullable Object>> rows) {
+    public List<TableColumn> tableColumns() { return IntStream.range(0, columns.size()).mapToObj(i -> new TableColumn(columns.get(i), types.get(i), null)).toList(); }
+
     /** Returns a number in the first row, or 0 for NULL. */
     public Number number(int column) {
       return rows.get(0).get(column) instanceof Number number ? number : 0;

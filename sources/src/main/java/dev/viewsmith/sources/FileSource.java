@@ -25,70 +25,14 @@ final class FileSource implements Source {
   private final Arena arena;
   private final Progress progress; private boolean held;
 
-  private FileSource(DuckDb database, Star star, Progress progress) {
+  FileSource(DuckDb database, Star star, Progress progress) {
     this.database = database;
     this.star = star;
     this.progress = progress;
     this.arena = new Arena(database.scratch(), Runtime.getRuntime().maxMemory() / 4);
   }
 
-  static FileSource open(Cube cube, Progress progress) {
-    List<TableFiles> found =
-        cube.tables().stream().map(table -> TableFiles.find(cube.folder(), table.location())).toList();
-    DuckDb database =
-        DuckDb.open(found.stream().flatMap(table -> table.files().stream()).toList(), progress);
-    try {
-      database.execute("CREATE SCHEMA " + TableLoader.SCHEMA);
-      Names names = new Names(List.of());
-      List<Table> tables =
-          IntStream.range(0, found.size()).mapToObj(i -> new TableLoader(database, cube.tables().get(i), found.get(i), names.unique(cube.tables().get(i).name())).load()).toList();
-      Star star = withTextKeys(new Star(cube, tables));
-      for (Table table : star.tables()) {
-        if (table.schema() != null) { database.execute("CREATE SCHEMA IF NOT EXISTS " + Dialect.DUCKDB.name(table.schema())); }
-        database.execute(
-            "CREATE VIEW "
-                + table.sql(Dialect.DUCKDB)
-                + " AS "
-                + (table.holdsText()
-                    ? FileSql.typed(table, TableLoader.text(table.name()))
-                    : FileSql.typed(table)));
-      }
-      return new FileSource(database, star, progress);
-    } catch (RuntimeException | Error e) {
-      database.close();
-      throw e;
-    }
-  }
-
-  /** Where one side of a join holds codes, a text file's other side keeps its own text too. */
-  private static Star withTextKeys(Star star) {
-    Set<List<String>> asText =
-        star.links().stream()
-            .flatMap(link -> link.keys().stream())
-            .flatMap(key -> key.find(Expr.Kind.CAST).stream())
-            .map(cast -> cast.arg(0))
-            .filter(column -> star.table(column.qualifier()).holdsText())
-            .map(column -> List.of(star.table(column.qualifier()).name(), column.name()))
-            .collect(Collectors.toSet());
-    if (asText.isEmpty()) {
-      return star;
-    }
-    return withTextKeys(
-        new Star(
-            star.cube(),
-            star.tables().stream()
-                .map(
-                    table ->
-                        table.withColumns(
-                            table.columns().stream()
-                                .map(
-                                    column ->
-                                        asText.contains(List.of(table.name(), column.name()))
-                                            ? new TableColumn(column.name(), "VARCHAR", null)
-                                            : column)
-                                .toList()))
-                .toList()));
-  }
+  
 
   @Override
   public Star star() {
@@ -107,7 +51,7 @@ final class FileSource implements Source {
 
   @Override
   public void hold() {
-    for (Table table : held ? List.<Table>of() : star.tables()) {
+    for (Table table : held || star.fact().parts().isEmpty() ? List.<Table>of() : star.tables()) {
       String name = table.sql(Dialect.DUCKDB);
       String copy = (table.schema() == null ? "" : Dialect.DUCKDB.name(table.schema()) + ".") + "viewsmith_copy";
       database.execute("Loading " + table.location(), "CREATE TABLE " + copy + " AS FROM " + name);

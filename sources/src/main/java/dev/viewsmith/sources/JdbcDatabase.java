@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A database behind a JDBC connection. A running statement is cancelled when the work is. */
 abstract class JdbcDatabase implements Database {
+  private static final int FETCHED_ROWS = 10_000;
   private static final long POLL_MILLISECONDS = 100;
   private static final ScheduledExecutorService WATCHER =
       Executors.newSingleThreadScheduledExecutor(
@@ -67,15 +68,21 @@ abstract class JdbcDatabase implements Database {
   }
 
   @Override
-  public Rows query(String sql) { return read(sql); }
+  public Rows query(String sql) { List<List<@Nullable Object>> rows = new ArrayList<>();
+    // Without a cursor, PostgreSQL may use all its workers.
+    Rows heading = run(sql, 0, row -> rows.add(Arrays.asList(row)));
+    return new Rows(heading.columns(), heading.types(), rows);
+  }
 
   @Override
   public void createScratch(String name, String query) { execute("CREATE TEMPORARY TABLE " + dialect().name(name) + " AS " + query); }
 
   @Override
-  public Rows read(String sql, Consumer<@Nullable Object[]> consumer) {
+  public Rows read(String sql, Consumer<@Nullable Object[]> consumer) { return run(sql, FETCHED_ROWS, consumer); }
+
+  private Rows run(String sql, int fetchSize, Consumer<@Nullable Object[]> consumer) {
     try (Statement statement = connection.createStatement()) {
-      statement.setFetchSize(Scan.BATCH_ROWS);
+      statement.setFetchSize(fetchSize);
       return watch(
           statement,
           () -> {

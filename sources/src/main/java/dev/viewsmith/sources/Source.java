@@ -9,7 +9,16 @@ import dev.viewsmith.sql.Star;
 public interface Source extends AutoCloseable {
   /** Opens the cube's tables. The work of this source reports to {@code progress}. */
   static Source open(Cube cube, Progress progress) {
-    return FileSource.open(cube, progress);
+    return over(Catalog.open(cube.folder(), cube.source(), cube.driver(), cube.tables(), progress), cube); }
+
+  /** Lays a cube over an open catalog, and closes the catalog if that fails. */
+  static Source over(Catalog catalog, Cube cube) {
+    try {
+      return catalog.source(cube);
+    } catch (RuntimeException | Error e) {
+      catalog.close();
+      throw e;
+    }
   }
 
   Star star();

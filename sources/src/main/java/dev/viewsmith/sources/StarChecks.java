@@ -1,5 +1,6 @@
 package dev.viewsmith.sources;
 
+import java.util.Iterator;
 import dev.viewsmith.lattice.Level;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
@@ -118,26 +119,15 @@ public record StarChecks(Star star, Database database) {
    * Returns the bytes of each aggregate's value, and refuses one that the engine cannot compute.
    */
   public List<Integer> aggregateWidths(List<Expr> aggregates) {
-    List<String> types = types(aggregates, i -> "The aggregate " + aggregates.get(i));
-    return IntStream.range(0, types.size())
-        .mapToObj(
-            i ->
-                TypeFamily.width(types.get(i)).orElseGet(() -> textWidth(aggregates.get(i).arg(0))))
-        .toList();
+    return widths(aggregates.stream().map(aggregate -> aggregate.args().isEmpty() ? aggregate : aggregate.arg(0)).toList(), types(aggregates, i -> "The aggregate " + aggregates.get(i)));
   }
 
-  /** Returns the mean bytes of a value that is stored as text. */
-  public int textWidth(Expr value) {
-    Expr mean =
-        Expr.aggregate(
-            "avg",
-            Expr.call(
-                database.dialect() == Dialect.DUCKDB ? "strlen" : "octet_length",
-                value.cast("VARCHAR")));
-    return TypeFamily.TEXT_OVERHEAD
-        + (int)
-            Math.ceil(
-                ask("Cannot measure " + value, select(List.of(mean))).number(0).doubleValue());
+  /** Returns the mean bytes of each of some values. Those of text are measured, in one scan. */
+  List<Integer> widths(List<Expr> values, List<String> types) {
+    String length = database.dialect() == Dialect.DUCKDB ? "strlen" : "octet_length";
+    List<Expr> means = IntStream.range(0, types.size()).filter(i -> TypeFamily.width(types.get(i)).isEmpty()).mapToObj(i -> Expr.aggregate("avg", Expr.call(length, values.get(i).cast("VARCHAR")))).toList();
+    Iterator<@Nullable Object> measured = (means.isEmpty() ? List.<@Nullable Object>of() : ask("Cannot measure " + star.fact().location(), select(means)).rows().get(0)).iterator();
+    return types.stream().map(type -> TypeFamily.width(type).orElseGet(() -> TypeFamily.TEXT_OVERHEAD + (measured.next() instanceof Number mean ? (int) Math.ceil(mean.doubleValue()) : 0))).toList();
   }
 
   private List<String> types(List<Expr> expressions, IntFunction<String> place) {

@@ -35,13 +35,23 @@ import java.util.stream.Stream;
 public record TableFiles(String location, FilePart.Format format, List<Path> files) {
   private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
   private static final Pattern DATA_FILE =
-      Pattern.compile("(?i).*\\.(csv|tsv|tab|psv|txt|jsonl|ndjson|json|parquet|pq)(\\.gz)?");
+      Pattern.compile("(?i).*\\.(csv|tsv|tab|psv|txt|jsonl|ndjson|json|parquet|pq|xlsx|xlsm)(\\.gz)?");
 
   
 
+  /** Returns whether a path is data, and not a cube file, by its name. */
+  public static boolean isData(Path path) { return Files.isDirectory(path) || (DATA_FILE.matcher(path.toString()).matches() && !path.toString().matches("(?i).*\\.json")); }
+
+  /** Returns the tables that a path stands for. Each entry of a folder is a table, unless all are numbered parts of one. */
+  public static Stream<String> tablesIn(String path) {
+    File[] entries = new File(path).listFiles(file -> isVisible(Path.of(file.getName())) && isData(file.toPath()));
+    boolean parts = entries == null || Arrays.stream(entries).map(file -> file.getName().replaceAll("=.*|[0-9a-f]{8}-[0-9a-f-]+|\\d+", "")).distinct().count() <= 1;
+    return entries == null || (parts && entries.length != 1) ? Stream.of(path) : Arrays.stream(entries).map(File::getPath).sorted();
+  }
+
   public static TableFiles find(Path folder, String location) {
     try {
-      List<Path> files = list(folder, location);
+      List<Path> files = list(folder, location.replace('\\', '/'));
       List<FilePart.Format> formats = new ArrayList<>();
       for (Path file : files) {
         formats.add(format(file));
@@ -143,7 +153,7 @@ public record TableFiles(String location, FilePart.Format format, List<Path> fil
    * files that come later. Where that glob would take other files than these, they stay listed.
    */
   public static Table following(Path folder, Table table) {
-    if (table.parts().size() != 1 || table.location().contains("{")) { return table; }
+    if (table.parts().size() != 1 || table.parts().stream().anyMatch(part -> part.layout() != null && part.layout().copied()) || table.location().contains("{")) { return table; }
     List<String> files = table.parts().get(0).files();
     Matcher wildcard = WILDCARD.matcher(table.location());
     int cut = wildcard.find() ? table.location().lastIndexOf('/', wildcard.start()) + 1 : table.location().length();

@@ -1,5 +1,7 @@
 package dev.viewsmith.sources;
 
+import dev.viewsmith.lattice.support.Disk;
+import static java.util.Objects.requireNonNull;
 import dev.viewsmith.lattice.TableRef;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -32,7 +34,7 @@ final class TableLoader {
 
   private final DuckDb database;
   private final TableRef ref; private final TableFiles files;
-  private final String name;
+  private final String name; private final List<String> found = new ArrayList<>();
 
   TableLoader(DuckDb database, TableRef ref, TableFiles files, String name) {
     this.ref = ref;
@@ -54,7 +56,7 @@ final class TableLoader {
         case JSON -> json();
       };
     } catch (Database.Refusal e) {
-      throw unreadable(e);
+      throw new InputException("Cannot read " + files.location() + ": " + e.brief(), e);
     }
   }
 
@@ -62,16 +64,13 @@ final class TableLoader {
     List<FilePart> parts =
         List.of(new FilePart(FilePart.Format.PARQUET, files.paths(), List.of(), null));
     Database.Rows heading = database.query(FileSql.untyped(parts) + " LIMIT 0");
-    return new Table(files.location(), ref.option("schema").orElse(null), name, IntStream.range(0, heading.columns().size())
-            .mapToObj(i -> new TableColumn(heading.columns().get(i), heading.types().get(i), null))
-            .toList(),
-        parts);
+    return new Table(files.location(), ref.option("schema").orElse(null), name, heading.tableColumns(), parts);
   }
 
   private Table csv() {
     List<FilePart> parts = new ArrayList<>();
     for (Path file : files.files()) {
-      FilePart part = CsvSniffer.sniff(file);
+      FilePart part = new CsvSniffer(file, ref).sniff();
       checkHeader(file, part.header(), parts.isEmpty() ? part.header() : parts.get(0).header());
       FilePart last = parts.isEmpty() ? null : parts.get(parts.size() - 1);
       if (last != null && last.withFiles(part.files()).equals(part)) {
@@ -82,10 +81,36 @@ final class TableLoader {
         parts.add(part);
       }
     }
-    database.execute(
-        "Reading " + files.location(),
-        "CREATE TABLE " + text(name) + " AS " + FileSql.untyped(parts));
+    try {
+      read(parts);
+    } catch (Database.Refusal e) {
+      // DuckDB takes neither mixed line ends nor a code page that shows only late. A copy mends those, or names the bad row.
+      parts.replaceAll(this::copied);
+      read(parts);
+    }
+    FilePart.CsvLayout layout = requireNonNull(parts.get(0).layout());
+    found.addAll(Stream.of(layout.encoding().equals("UTF-8") ? "" : layout.encoding(), layout.separator().matches("[,\t]") ? "" : "'" + layout.separator() + "' between fields",
+        layout.skip() > 1 ? Words.count(layout.skip() - 1L, "row") + " above the header" : "").filter(note -> !note.isEmpty()).toList());
+    FileSql.emptyRows(parts).ifPresent(empty -> {
+      long rows = database.query("SELECT count(*) FROM " + text(name) + " WHERE " + empty).number(0).longValue();
+      if (rows > 0) {
+        database.execute("DELETE FROM " + text(name) + " WHERE " + empty);
+        found.add(Words.count(rows, "empty row") + " left out");
+      }
+    });
     return typed(parts, parts.get(0).header(), Set.of());
+  }
+
+  private void read(List<FilePart> parts) {
+    Path copies = database.scratch().resolve("copies");
+    database.execute("Reading " + files.location(), "CREATE TABLE " + text(name) + " AS " + FileSql.untyped(parts.stream().map(part -> CleanCopy.of(part, copies, database.progress)).toList()));
+    Disk.deleteTree(copies);
+  }
+
+  private FilePart copied(FilePart part) {
+    FilePart.CsvLayout layout = requireNonNull(part.layout());
+    boolean codePage = ref.option("encoding").isEmpty() && !layout.copied() && part.files().size() == 1 && TextFiles.isCodePage(Path.of(part.files().get(0)));
+    return new FilePart(part.format(), part.files(), part.header(), new FilePart.CsvLayout(layout.separator(), layout.skip(), codePage ? TextFiles.WINDOWS.name() : layout.encoding(), layout.sheet(), true));
   }
 
   private static void checkHeader(Path file, List<String> header, List<String> first) {
@@ -157,52 +182,12 @@ final class TableLoader {
   }
 
   private Table typed(List<FilePart> parts, List<String> columns, Set<String> strings) {
-    return new Table(files.location(), ref.option("schema").orElse(null), name, new ColumnTyper(database, text(name), ref).types(columns, strings),
-        parts);
+    ColumnTyper typer = new ColumnTyper(database, text(name), ref, parts.stream().anyMatch(part -> part.layout() != null && part.layout().separator().startsWith(";")));
+    Table table = new Table(files.location(), ref.option("schema").orElse(null), name, typer.types(columns, strings), parts);
+    found.addAll(typer.found);
+    if (!found.isEmpty()) { database.progress.note("Read " + files.location() + " with " + String.join(", ", found) + "."); }
+    return table;
   }
 
-  private InputException unreadable(Database.Refusal refusal) {
-    String message = String.valueOf(refusal.getMessage());
-    String file =
-        find(message, "\n\\s*file = (.*)")
-            .filter(path -> files.files().size() > 1)
-            .orElse(files.location());
-    String place =
-        file + find(message, "CSV Error on Line: (\\d+)").map(line -> ", line " + line).orElse("");
-    Matcher ragged =
-        Pattern.compile("Expected Number of Columns: (\\d+) Found: (\\d+)").matcher(message);
-    if (ragged.find()) {
-      boolean more = Integer.parseInt(ragged.group(2)) > Integer.parseInt(ragged.group(1));
-      return new InputException(
-          place
-              + ": the row has "
-              + (more ? "more" : "fewer")
-              + " fields than the header's "
-              + ragged.group(1)
-              + ": "
-              + Words.brief(find(message, "Original Line: (.*)").orElse(""), 80)
-              + "\nMend the row, or quote a field that holds the separator.",
-          refusal);
-    }
-    if (message.contains("unterminated quote")) {
-      return new InputException(
-          place
-              + ": a quoted field does not end where it should. Double any quote inside a quoted"
-              + " field.",
-          refusal);
-    }
-    if (message.contains("Invalid unicode")) {
-      return new InputException(
-          place + ": this is not UTF-8 text. Save the file as UTF-8.", refusal);
-    }
-    return new InputException("Cannot read " + place + ": " + refusal.brief(), refusal);
-  }
-
-  private static Optional<String> find(String message, String pattern) {
-    return Pattern.compile(pattern)
-        .matcher(message)
-        .results()
-        .findFirst()
-        .map(found -> found.group(1));
-  }
+  
 }

@@ -1,5 +1,6 @@
 package dev.viewsmith.sources;
 
+import dev.viewsmith.lattice.support.Disk;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.nio.ByteBuffer;
@@ -42,6 +43,17 @@ public final class TextFiles {
     if (mark.startsWith("fffe") || mark.matches("(?!00)..00(?!00)..00")) { return StandardCharsets.UTF_16LE; }
     if (mark.startsWith("feff") || mark.matches("00(?!00)..00(?!00)..")) { return StandardCharsets.UTF_16BE; }
     return UTF_8.newDecoder().decode(ByteBuffer.wrap(head), CharBuffer.allocate(head.length), head.length < HEAD_BYTES).isError() ? WINDOWS : UTF_8;
+  }
+
+  /** Returns whether the first character past ASCII in a whole file is not UTF-8. */
+  static boolean isCodePage(Path file) {
+    try (Reader text = new BufferedReader(new InputStreamReader(bytes(file), UTF_8))) {
+      int next = 0;
+      while (next >= 0 && next < 0x80) { next = text.read(); }
+      return next == '\uFFFD';
+    } catch (IOException e) {
+      throw Disk.unreadable(file, e);
+    }
   }
 
   /** Opens a file past its byte-order mark. Bytes that are not of the encoding become U+FFFD. */

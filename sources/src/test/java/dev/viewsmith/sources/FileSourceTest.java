@@ -198,7 +198,7 @@ class FileSourceTest {
     Cube cube = CubeReader.parse("cube.yaml", text, files.folder());
     Cube again =
         CubeReader.parse(
-            "cube.json", CubeWriter.json(cube).toString(), files.folder());
+            "cube.json", CubeWriter.json(cube, path -> path).toString(), files.folder());
     assertEquals(
         List.of(cube.joins(), cube.levels().dimensions(), cube.measures()),
         List.of(again.joins(), again.levels().dimensions(), again.measures()));

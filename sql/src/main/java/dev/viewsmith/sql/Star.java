@@ -1,5 +1,6 @@
 package dev.viewsmith.sql;
 
+import dev.viewsmith.sql.table.TableColumn;
 import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
@@ -268,6 +269,9 @@ public final class Star {
                             + "'. "
                             + Words.suggest(owner, aliases.keySet())));
     Table table = table(alias);
+    table.column(name).flatMap(TableColumn::doubt).ifPresent(doubt -> {
+      throw new Declined(doubt);
+    });
     return Expr.column(
         alias,
         table

@@ -1,5 +1,21 @@
 package dev.viewsmith.ui;
 
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.math.BigDecimal;
+import javafx.scene.control.CheckBox;
+import javafx.scene.control.Control;
+import java.io.File;
+import javafx.scene.layout.HBox;
+import javafx.scene.control.Label;
+import java.util.List;
+import java.math.MathContext;
+import javafx.scene.layout.Region;
+import javafx.scene.control.ScrollPane;
+import dev.viewsmith.advisor.Sizing;
+import javafx.scene.control.Slider;
+import javafx.scene.control.Spinner;
+import javafx.scene.layout.VBox;
+import dev.viewsmith.lattice.support.Words;
 /** The side panel of what to plan for. */
 final class ControlsPane {
   private static final double LEAST_POWER = -1;
@@ -25,7 +41,7 @@ final class ControlsPane {
         : Words.count(now.plan().queries().size(), "kind") + " of query" + (settings.workload.get().isEmpty() ? "." : " in " + new File(settings.workload.get()).getName())));
     workbench.levels.addListener((value, before, now) -> listLevels(now));
     ScrollPane pane = Widgets.scrolling(Widgets.column("side",
-        Widgets.heading("Budget"), slider(), named("Space", Widgets.field("budget", settings.budget, "10%", "A share of the fact table's rows (10%), rows (50000rows) or bytes (500MB)")), named("Most views", most),
+        Widgets.heading("Budget"), slider(), named("Space", Widgets.field("budget", settings.budget, "10%", "A share of the fact table's rows (10%), rows (50000rows) or bytes (500MB)")), named("Views", most),
         Widgets.heading("Workload"), workload, Widgets.row(Widgets.button("workload", "Choose…", "A file of SQL or a query log", chooseWorkload, "small"),
             Widgets.button("no-workload", "None", "Count every view as one query", () -> settings.workload.set(Settings.NO_WORKLOAD), "small")),
         Widgets.heading("Sizing"), Widgets.choice("estimator", settings.estimator, Sizing.estimators(), "How views are sized before the chosen ones are counted"),

@@ -1,5 +1,14 @@
 package dev.viewsmith.ui;
 
+import dev.viewsmith.advisor.Comparison;
+import dev.viewsmith.report.ComparisonReport;
+import javafx.scene.layout.HBox;
+import javafx.scene.control.Label;
+import java.util.List;
+import javafx.scene.layout.Region;
+import java.util.stream.Stream;
+import javafx.scene.control.TableView;
+import dev.viewsmith.lattice.support.Words;
 /** The comparison of estimators: a table, and two charts of the selected one. */
 final class EstimatorsTab {
   private EstimatorsTab() {}

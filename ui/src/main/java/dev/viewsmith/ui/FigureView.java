@@ -1,5 +1,29 @@
 package dev.viewsmith.ui;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import javafx.beans.property.BooleanProperty;
+import javafx.scene.canvas.Canvas;
+import javafx.scene.paint.Color;
+import java.util.EnumMap;
+import dev.viewsmith.report.Figure;
+import javafx.scene.text.Font;
+import javafx.scene.text.FontWeight;
+import javafx.scene.canvas.GraphicsContext;
+import dev.viewsmith.report.Ink;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import dev.viewsmith.report.LatticeFigure;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import javafx.beans.property.ObjectProperty;
+import java.util.Objects;
+import java.util.Optional;
+import javafx.scene.layout.Region;
+import dev.viewsmith.report.Surface;
+import javafx.scene.text.TextAlignment;
+import dev.viewsmith.lattice.support.Words;
 /** A canvas that fills its space with a figure, shows its tips, and reports the view that is clicked or pointed at. */
 final class FigureView extends Region implements Surface {
   private static final Font PLAIN = Font.font(Widgets.FONT, FONT_SIZE);

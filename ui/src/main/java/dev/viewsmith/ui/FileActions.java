@@ -1,5 +1,13 @@
 package dev.viewsmith.ui;
 
+import dev.viewsmith.lattice.support.Disk;
+import dev.viewsmith.advisor.ExportRequest;
+import java.io.File;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.report.PlanReport;
 import javafx.scene.image.PixelFormat;
 import javafx.scene.image.WritableImage;
 import javafx.stage.FileChooser;

@@ -1,18 +1,24 @@
 package dev.viewsmith.ui;
 
+import java.util.concurrent.CompletableFuture;
+import dev.viewsmith.lattice.support.Disk;
+import dev.viewsmith.lattice.api.InputException;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.viewsmith.lattice.api.Progress;
+import java.util.concurrent.TimeUnit;
 import javafx.application.Platform;
 import javafx.stage.Stage;
 
 /** Starts JavaFX and the window. */
 public final class Gui {
-  /** On the class path JavaFX warns that it is not a module, which tells users nothing. A logger must be held to keep its level. */
-  private static final java.util.logging.Logger FX_LOG = java.util.logging.Logger.getLogger("javafx");
+  
 
   private Gui() {}
 
   /** Shows the window until it is closed, or until {@code console} cancels. */
   public static void run(@Nullable String input, @Nullable Path screenshot, Progress console) {
-    FX_LOG.setLevel(java.util.logging.Level.SEVERE);
+    
     CompletableFuture<Boolean> closed = new CompletableFuture<>();
     try (Workbench workbench = new Workbench(new Jobs(Platform::runLater), new Recent(Disk.cacheFolder().resolve("recent.txt")))) {
       start(() -> {

@@ -1,5 +1,20 @@
 package dev.viewsmith.ui;
 
+import dev.viewsmith.lattice.api.Basis;
+import javafx.scene.control.Button;
+import javafx.scene.layout.HBox;
+import javafx.scene.control.Label;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.report.PlanSummary;
+import javafx.scene.layout.Region;
+import javafx.scene.control.ScrollPane;
+import javafx.scene.control.TextArea;
+import javafx.scene.layout.VBox;
+import dev.viewsmith.advisor.ViewSize;
+import dev.viewsmith.lattice.support.Words;
 /** The views to build, or all about the one that is selected. */
 final class InspectorPane {
   private static final int MOST_QUERIES = 5;
@@ -36,7 +51,7 @@ final class InspectorPane {
     add(Widgets.heading("Build these views"), Widgets.paragraph("Click one, or any dot, to see why.", "text-muted"));
     for (Plan.ChosenView view : plan.views()) {
       Label number = Widgets.label(String.valueOf(plan.views().indexOf(view) + 1), "badge");
-      HBox row = Widgets.row(number, new VBox(Widgets.paragraph(view.label()), Widgets.label(PlanSummary.rows(view.rows(), view.basis()) + " rows · " + Words.bytes((double) view.bytes())
+      HBox row = Widgets.row(number, new VBox(Widgets.paragraph(view.label()), Widgets.label((view.basis() == Basis.EXACT ? "" : "~") + Words.count(view.rows(), "row") + " · " + Words.bytes((double) view.bytes())
           + " · saves " + Words.percent(view.benefit() / Math.max(1, plan.cost().before())), "text-muted", "text-small")));
       row.getStyleClass().add("chosen");
       row.setId("chosen-" + number.getText());

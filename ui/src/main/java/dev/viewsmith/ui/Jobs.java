@@ -1,5 +1,24 @@
 package dev.viewsmith.ui;
 
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import javafx.beans.property.DoubleProperty;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.HashMap;
+import dev.viewsmith.lattice.api.InputException;
+import javafx.beans.property.IntegerProperty;
+import java.nio.file.InvalidPathException;
+import java.util.Map;
+import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.api.RunException;
+import javafx.beans.property.SimpleDoubleProperty;
+import javafx.beans.property.SimpleIntegerProperty;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.property.StringProperty;
+import java.util.function.Supplier;
+import java.util.concurrent.TimeUnit;
 /** Runs long work off the window's thread, one job at a time, with progress and cancelling. */
 final class Jobs implements Progress, AutoCloseable {
   private static final long REPORT_NANOS = 40_000_000;

@@ -1,5 +1,13 @@
 package dev.viewsmith.ui;
 
+import javafx.scene.layout.HBox;
+import dev.viewsmith.report.LatticeFigure;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import javafx.scene.layout.Region;
+import javafx.scene.control.TextField;
+import javafx.scene.control.ToggleButton;
+import javafx.scene.layout.VBox;
 /** The lattice with its search, filter, zoom and pan. */
 final class LatticePane {
   private static final double ZOOM_STEP = 1.5;

@@ -1,5 +1,18 @@
 package dev.viewsmith.ui;
 
+import javafx.scene.layout.BorderPane;
+import javafx.scene.control.Button;
+import javafx.scene.layout.HBox;
+import javafx.beans.property.IntegerProperty;
+import javafx.scene.control.Label;
+import dev.viewsmith.report.LatticeFigure;
+import java.util.List;
+import dev.viewsmith.report.PlanCharts;
+import javafx.scene.layout.Region;
+import javafx.beans.property.SimpleIntegerProperty;
+import javafx.scene.control.SplitPane;
+import java.util.stream.Stream;
+import static java.util.Objects.requireNonNull;
 /** The lattice between the inspector and the charts, and the greedy's picks one by one. */
 final class PlanTab {
   final LatticePane lattice;

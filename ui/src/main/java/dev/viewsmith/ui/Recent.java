@@ -1,5 +1,15 @@
 package dev.viewsmith.ui;
 
+import java.util.stream.Collectors;
+import dev.viewsmith.lattice.support.Disk;
+import java.io.File;
+import java.nio.file.Files;
+import java.io.IOException;
+import dev.viewsmith.lattice.api.InputException;
+import java.util.List;
+import java.nio.file.Path;
+import dev.viewsmith.lattice.api.RunException;
+import java.util.stream.Stream;
 /** The files opened last, kept in the user's cache folder. */
 record Recent(Path file) {
   private static final int MOST = 6;

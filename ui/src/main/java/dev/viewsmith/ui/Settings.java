@@ -1,5 +1,25 @@
 package dev.viewsmith.ui;
 
+import dev.viewsmith.advisor.AdviceRequest;
+import java.util.ArrayList;
+import java.util.function.BiConsumer;
+import dev.viewsmith.advisor.Budget;
+import java.util.stream.Collectors;
+import javafx.collections.FXCollections;
+import javafx.beans.property.IntegerProperty;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import javafx.collections.ObservableList;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.viewsmith.advisor.Plan;
+import javafx.beans.property.SimpleIntegerProperty;
+import javafx.beans.property.SimpleStringProperty;
+import dev.viewsmith.advisor.Sizing;
+import java.util.stream.Stream;
+import javafx.beans.property.StringProperty;
+import dev.viewsmith.advisor.Summaries;
+import dev.viewsmith.lattice.support.Words;
 /** What the user has asked for, as the controls show it. It gives both the request and the command line. */
 final class Settings {
   final StringProperty budget = new SimpleStringProperty("10%");

@@ -1,5 +1,13 @@
 package dev.viewsmith.ui;
 
+import javafx.scene.control.Button;
+import dev.viewsmith.examples.Example;
+import dev.viewsmith.examples.Examples;
+import java.io.File;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Region;
+import javafx.scene.layout.StackPane;
+import javafx.scene.layout.VBox;
 /** What shows before anything is open: a way in, the examples and recent files. */
 final class StartPane {
   private StartPane() {}

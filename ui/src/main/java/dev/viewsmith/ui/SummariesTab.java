@@ -1,5 +1,25 @@
 package dev.viewsmith.ui;
 
+import dev.viewsmith.advisor.AdviceRequest;
+import javafx.beans.property.BooleanProperty;
+import javafx.scene.layout.BorderPane;
+import javafx.scene.control.Button;
+import javafx.scene.control.ComboBox;
+import javafx.scene.layout.HBox;
+import java.util.stream.IntStream;
+import javafx.scene.control.Label;
+import dev.viewsmith.report.LatticeFigure;
+import java.util.List;
+import java.util.Optional;
+import dev.viewsmith.report.PlanCharts;
+import javafx.scene.layout.Region;
+import javafx.beans.property.SimpleBooleanProperty;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.property.StringProperty;
+import dev.viewsmith.advisor.Summaries;
+import javafx.scene.control.TextField;
+import javafx.scene.layout.VBox;
+import dev.viewsmith.lattice.support.Words;
 /** Which summary covers which views, what they take, and one view's exact and approximate values. */
 final class SummariesTab {
   private final Workbench workbench;

@@ -1,5 +1,27 @@
 package dev.viewsmith.ui;
 
+import javafx.scene.control.Button;
+import javafx.scene.control.ComboBox;
+import javafx.scene.control.Control;
+import javafx.collections.FXCollections;
+import javafx.scene.text.Font;
+import java.util.function.Function;
+import javafx.scene.layout.HBox;
+import javafx.scene.control.Label;
+import java.util.List;
+import java.util.Locale;
+import javafx.geometry.Pos;
+import javafx.scene.layout.Priority;
+import javafx.scene.layout.Region;
+import javafx.scene.control.ScrollPane;
+import javafx.beans.property.SimpleStringProperty;
+import java.util.stream.Stream;
+import javafx.beans.property.StringProperty;
+import javafx.scene.control.TableView;
+import javafx.scene.control.TextArea;
+import javafx.scene.control.TextField;
+import javafx.scene.control.Tooltip;
+import javafx.scene.layout.VBox;
 import javafx.scene.control.TableColumn;
 
 /** Small controls in the window's style. */
@@ -110,7 +132,7 @@ final class Widgets {
   static <T> void addColumn(TableView<T> table, String title, double fixedWidth, Function<T, String> text) {
     TableColumn<T, String> column = new TableColumn<>(title);
     column.setCellValueFactory(cell -> new SimpleStringProperty(text.apply(cell.getValue())));
-    column.setSortable(false);
+    column.setSortable(false); column.setPrefWidth(300); column.setMinWidth(140);
     if (fixedWidth > 0) {
       column.setMinWidth(fixedWidth);
       column.setMaxWidth(fixedWidth);

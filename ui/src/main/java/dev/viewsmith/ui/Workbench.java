@@ -1,5 +1,35 @@
 package dev.viewsmith.ui;
 
+import dev.viewsmith.advisor.AdviceRequest;
+import dev.viewsmith.advisor.Advisor;
+import java.util.function.BiConsumer;
+import javafx.beans.property.BooleanProperty;
+import dev.viewsmith.advisor.Budget;
+import dev.viewsmith.advisor.Comparison;
+import dev.viewsmith.advisor.ComparisonRequest;
+import java.util.function.Consumer;
+import dev.viewsmith.examples.Examples;
+import java.util.function.Function;
+import java.util.HashMap;
+import dev.viewsmith.lattice.api.InputException;
+import java.util.stream.IntStream;
+import java.nio.file.InvalidPathException;
+import dev.viewsmith.report.LatticeFigure;
+import dev.viewsmith.report.LatticeLayout;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import javafx.beans.property.ObjectProperty;
+import java.nio.file.Path;
+import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.report.PlanModel;
+import dev.viewsmith.advisor.PlanRunner;
+import dev.viewsmith.advisor.Rewrites;
+import javafx.beans.property.SimpleBooleanProperty;
+import javafx.beans.property.SimpleObjectProperty;
+import dev.viewsmith.advisor.Summaries;
+import dev.viewsmith.advisor.Verification;
+import static java.util.Objects.requireNonNull;
 /** The state of the window and all that users can do in it. It holds no controls, and is used from the window's thread. */
 final class Workbench implements AutoCloseable {
   private static final String PLANNING = "Planning";

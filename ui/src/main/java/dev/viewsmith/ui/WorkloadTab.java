@@ -1,5 +1,19 @@
 package dev.viewsmith.ui;
 
+import java.util.Comparator;
+import java.util.function.DoubleFunction;
+import javafx.scene.layout.HBox;
+import javafx.scene.control.Label;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import javafx.scene.layout.Region;
+import java.util.stream.Stream;
+import javafx.scene.control.TableView;
+import javafx.scene.control.TextArea;
+import dev.viewsmith.advisor.Verification;
+import dev.viewsmith.report.VerificationSummary;
+import dev.viewsmith.lattice.support.Words;
 /** Each query with its view or the reason for none, its rewrite, and its measured times. */
 final class WorkloadTab {
   private record Line(String sql, double weight, String outcome, String before, String after) {}

@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor.selection;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
@@ -75,7 +76,9 @@ final class Relaxation {
       double density = earnings[view] / (double) Math.max(1, problem.space[view]);
       promise[view] += density / (1 + density);
     }
-    return new Result(Math.max(0, bound - ROUNDING * problem.cost(problem.start)), List.copyOf(starts.values()), promise);
+    double safe = Math.max(0, bound - ROUNDING * problem.cost(problem.start));
+    // With whole weights, every plan's cost is a whole number.
+    return new Result(Arrays.stream(problem.weights).allMatch(weight -> weight == Math.rint(weight)) ? Math.ceil(safe) : safe, List.copyOf(starts.values()), promise);
   }
 
   /** Raises the targets of queries that no packed view serves, and lowers those that several do. */

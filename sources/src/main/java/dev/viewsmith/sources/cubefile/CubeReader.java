@@ -1,5 +1,10 @@
 package dev.viewsmith.sources.cubefile;
 
+import java.io.BufferedReader;
+import dev.viewsmith.sources.Catalog;
+import java.util.stream.Collectors;
+import dev.viewsmith.sources.TextFiles;
+import static java.util.Objects.requireNonNull;
 import dev.viewsmith.lattice.TableRef;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -35,7 +40,7 @@ public final class CubeReader {
   /** A larger file is surely data, not a cube. */
   private static final int MOST_BYTES = 1 << 20;
 
-  private static final List<String> TABLE_OPTIONS = List.of("name", "schema");
+  private static final List<String> TABLE_OPTIONS = List.of("name", "schema", "encoding", "separator", "skip", "sheet", "decimal", "dates");
 
   private CubeReader() {}
 
@@ -47,10 +52,7 @@ public final class CubeReader {
                 + " is not a cube file. A cube file is a short YAML or JSON file that names the"
                 + " tables.");
       }
-      return parse(
-          file.toString(),
-          new String(Files.readAllBytes(file), UTF_8).replaceFirst("^\uFEFF", ""),
-          Disk.folderOf(file));
+      try (BufferedReader text = TextFiles.open(file)) { return parse(file.toString(), text.lines().collect(Collectors.joining("\n")), Disk.folderOf(file)); }
     } catch (IOException e) {
       throw Disk.unreadable(file, e);
     }
@@ -60,7 +62,7 @@ public final class CubeReader {
   public static Cube parse(String fileName, String text, Path folder) {
     Node root =
         Node.parse(fileName, text)
-            .only("A cube", "version", "name", "fact", "workload", "joins", "dimensions", "measures");
+            .only("A cube", "version", "name", "source", "driver", "fact", "workload", "joins", "dimensions", "measures");
     root.find("version")
         .ifPresent(
             version -> {
@@ -78,7 +80,7 @@ public final class CubeReader {
     Node dimensionsNode = root.get("dimensions", "A cube");
     List<Join> joins = each(root, "joins", CubeReader::join);
     List<String> tables =
-        Stream.concat(Stream.of(fact.name()), joins.stream().map(Join::name))
+        Stream.concat(Stream.of(root.find("source").isPresent() ? requireNonNull(Catalog.split(fact).get(1)) : fact.name()), joins.stream().map(Join::name))
             .toList();
     List<Dimension> dimensions =
         each(root, "dimensions", (name, node) -> dimension(name, node, tables));
@@ -88,7 +90,7 @@ public final class CubeReader {
     }
     return new Cube(
         root.findText("name").orElse(tables.get(0)),
-        folder, null, root.find("workload").map(node -> node.list("'workload'")).orElse(List.of()).stream().map(node -> node.text("A workload")).toList(), fact, joins,
+        folder, root.findText("source").orElse(null), root.findText("driver").orElse(null), root.find("workload").map(node -> node.list("'workload'")).orElse(List.of()).stream().map(node -> node.text("A workload")).toList(), fact, joins,
         dimensionsNode.located(() -> new Levels(dimensions)),
         each(
             root,

@@ -1,5 +1,7 @@
 package dev.viewsmith.sources.cubefile;
 
+import java.util.Optional;
+import dev.viewsmith.sources.SourceUrl;
 import dev.viewsmith.lattice.TableRef;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -16,12 +18,12 @@ import java.util.function.UnaryOperator;
 public final class CubeWriter {
   private CubeWriter() {}
 
-  public static ObjectNode json(Cube cube) {
-    ObjectNode root =
-        JsonNodeFactory.instance
-            .objectNode()
-            .put("version", CubeReader.VERSION)
-            .put("name", cube.name());
+  /** Returns the cube as JSON, with its paths passed through {@code relocate} and no password. */
+  public static ObjectNode json(Cube given, UnaryOperator<String> relocate) {
+    Cube cube = given.source() == null ? given.mapTables(table -> table.at(relocate.apply(table.location()))) : given;
+    ObjectNode root = JsonNodeFactory.instance.objectNode().put("version", CubeReader.VERSION).put("name", cube.name());
+    Optional.ofNullable(cube.source()).map(SourceUrl::new).ifPresent(url -> root.put("source", url.duckDbFile().map(file -> "jdbc:duckdb:" + relocate.apply(file)).orElse(url.toString())));
+    Optional.ofNullable(cube.driver()).ifPresent(driver -> root.put("driver", relocate.apply(driver)));
     ObjectNode fact = json(cube.fact());
     root.set("fact", fact.size() == 1 ? fact.get("table") : fact);
     ObjectNode joins = root.putObject("joins");

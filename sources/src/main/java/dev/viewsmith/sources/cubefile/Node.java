@@ -63,7 +63,7 @@ record Node(
               .lines()
               .filter(line -> !line.isBlank() && !line.startsWith(" "))
               .collect(Collectors.joining(": "))
-              .replaceAll(" \\(start marker.*", "");
+              .replaceAll(" \\(start marker.*|(?i)(password|pwd|secret|token)=\\S*", "");
       int line =
           Pattern.compile(", line (\\d+), column")
               .matcher(message)

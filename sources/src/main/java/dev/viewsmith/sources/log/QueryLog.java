@@ -125,7 +125,10 @@ public final class QueryLog {
     if (logged.matches()) { entry(logged.group(1), "1"); }
   }
 
-  private void entry(String text, String calls) {
+  private void entry(String text, String calls) { entry(listener, text, calls); }
+
+  /** Hands on the statements of one entry of a log, with its calls. */
+  public static void entry(Listener listener, String text, String calls) {
     String number = calls.strip().replaceAll("(?<=\\d),(?=\\d{3}(\\D|$))", "");
     if (!number.matches("\\d{1,18}(\\.\\d*)?([eE]\\+?\\d)?")) {
       listener.unreadable("its weight is not a number of calls", 1);

@@ -1,5 +1,7 @@
 package dev.viewsmith.sql.table;
 
+import java.util.Optional;
+import java.util.stream.Stream;
 import java.util.function.Function;
 import static java.util.Objects.requireNonNull;
 
@@ -23,7 +25,7 @@ public final class FileSql {
 
   /** Returns a query for the table's rows, with their types. */
   public static String typed(Table table) {
-    return table.holdsText() ? typed(table, "(" + untyped(table.parts()) + ")", FileSql::convertStrictly) : untyped(table.parts());
+    return table.holdsText() ? typed(table, "(" + untyped(table.parts()) + ")" + emptyRows(table.parts()).map(empty -> "\nWHERE NOT " + empty).orElse(""), FileSql::convertStrictly) : untyped(table.parts());
   }
 
   /** Returns a query that gives the table's types to a relation of text whose every value is known to fit. */
@@ -32,6 +34,13 @@ public final class FileSql {
   private static String typed(Table table, String text, Function<TableColumn, String> conversion) {
     return table.columns().stream().map(column -> conversion.apply(column) + " AS " + DUCKDB.name(column.name()))
         .collect(Collectors.joining(",\n  ", "SELECT\n  ", "\nFROM " + text));
+  }
+
+  /** Returns a condition for rows of delimited text that are only separators. With one column, an empty row is a NULL. */
+  public static Optional<String> emptyRows(List<FilePart> parts) {
+    FilePart part = parts.get(0);
+    return part.format() != FilePart.Format.CSV || part.header().size() < 2 ? Optional.empty()
+        : Optional.of(part.header().stream().map(DUCKDB::name).collect(Collectors.joining(", ", "(coalesce(", ") IS NULL)")));
   }
 
   /** Returns a query for the rows as the files hold them: all text, unless they are Parquet. */
@@ -93,8 +102,20 @@ public final class FileSql {
   /** Returns a text column as its type, and NULL where a value is not of that type. */
   public static String convert(TableColumn column) {
     String name = DUCKDB.name(column.name());
-    return column.family() == TypeFamily.TEXT ? name : "TRY_CAST(" + name + " AS " + column.type() + ")";
+    String format = column.format();
+    if (column.family() == TypeFamily.TEXT) { return name; }
+    String value = name;
+    if (format != null && column.family().isNumber()) {
+      value = "translate(trim(" + name + "), " + DUCKDB.text(format.charAt(5) + thousands(format)) + ", '.')";
+    } else if (format != null) {
+      value = "try_strptime(trim(" + name + "), " + (column.type().equals("DATE") ? Stream.of("") : Stream.of(" %H:%M:%S", " %H:%M", "", " %H:%M:%S.%f", " %I:%M:%S %p", " %I:%M %p"))
+          .map(clock -> DUCKDB.text(format + clock)).collect(Collectors.joining(", ", "[", "])"));
+    }
+    return "TRY_CAST(" + value + " AS " + column.type() + ")";
   }
+
+  /** Returns the characters that stand between the thousands of a sample number such as 1,234.5. */
+  public static String thousands(String format) { return format.charAt(1) == ' ' ? " \u00A0\u202F" : format.substring(1, 2); }
 
   /** The same for files that may have changed since: a value that is not missing and does not fit is an error. */
   private static String convertStrictly(TableColumn column) {

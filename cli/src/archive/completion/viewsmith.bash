@@ -1,0 +1,2 @@
+# Source this file from ~/.bashrc or ~/.zshrc, with bin/ on the PATH.
+source <(viewsmith completion)
