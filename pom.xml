@@ -23,6 +23,7 @@
     <module>examples</module>
     <module>report</module>
     <module>ui</module>
+    <module>spark</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>
@@ -35,6 +36,7 @@
     <!-- Records with arrays carry columns of numbers, and are never compared. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone>
     <javafx.version>21.0.12</javafx.version>
+    <spark.version>4.3.0</spark.version>
     <strict>true</strict>
     <test.jvm></test.jvm>
   </properties>

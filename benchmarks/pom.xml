@@ -30,6 +30,16 @@
       <artifactId>aggdesigner-algorithm</artifactId>
       <version>6.1</version>
     </dependency>
+    <dependency>
+      <groupId>dev.viewsmith</groupId>
+      <artifactId>viewsmith-spark</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-sql_2.13</artifactId>
+      <version>${spark.version}</version>
+    </dependency>
   </dependencies>
 
   <properties>

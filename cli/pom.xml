@@ -81,6 +81,13 @@
         </property>
       </activation>
       <dependencies>
+        <!-- For the archives. Spark itself is provided, so it does not come along. -->
+        <dependency>
+          <groupId>dev.viewsmith</groupId>
+          <artifactId>viewsmith-spark</artifactId>
+          <version>${project.version}</version>
+          <scope>runtime</scope>
+        </dependency>
         <dependency>
           <groupId>com.tngtech.archunit</groupId>
           <artifactId>archunit-junit5</artifactId>
@@ -170,6 +177,72 @@
                       <outputDirectory>target/javafx/win</outputDirectory>
                     </artifactItem>
                   </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- The jar for spark-submit. Libraries that Spark has too are moved out of its way. -->
+          <plugin>
+            <artifactId>maven-shade-plugin</artifactId>
+            <version>3.6.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>shade</goal>
+                </goals>
+                <configuration>
+                  <outputFile>target/viewsmith-${project.version}-spark.jar</outputFile>
+                  <createDependencyReducedPom>false</createDependencyReducedPom>
+                  <artifactSet>
+                    <excludes>
+                      <exclude>org.openjfx:*</exclude>
+                      <exclude>io.github.mkpaz:*</exclude>
+                      <exclude>org.duckdb:*</exclude>
+                      <exclude>org.postgresql:*</exclude>
+                      <exclude>net.hydromatic:*</exclude>
+                      <exclude>io.trino.tpch:*</exclude>
+                      <exclude>com.google.*:*</exclude>
+                    </excludes>
+                  </artifactSet>
+                  <filters>
+                    <filter>
+                      <artifact>*:*</artifact>
+                      <excludes>
+                        <exclude>**/module-info.class</exclude>
+                        <exclude>META-INF/MANIFEST.MF</exclude>
+                        <exclude>META-INF/versions/**</exclude>
+                      </excludes>
+                    </filter>
+                  </filters>
+                  <relocations>
+                    <relocation>
+                      <pattern>com.fasterxml</pattern>
+                      <shadedPattern>dev.viewsmith.shaded.com.fasterxml</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.yaml</pattern>
+                      <shadedPattern>dev.viewsmith.shaded.org.yaml</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.apache.commons</pattern>
+                      <shadedPattern>dev.viewsmith.shaded.org.apache.commons</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.codehaus.stax2</pattern>
+                      <shadedPattern>dev.viewsmith.shaded.org.codehaus.stax2</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.jgrapht</pattern>
+                      <shadedPattern>dev.viewsmith.shaded.org.jgrapht</shadedPattern>
+                    </relocation>
+                  </relocations>
+                  <transformers>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                      <mainClass>dev.viewsmith.cli.Main</mainClass>
+                    </transformer>
+                  </transformers>
                 </configuration>
               </execution>
             </executions>

@@ -9,7 +9,7 @@ module dev.viewsmith.sources {
   requires java.sql;
   requires org.apache.commons.csv; requires org.dhatim.fastexcel.reader;
 
-  uses java.sql.Driver;
+  uses java.sql.Driver; uses dev.viewsmith.sources.Cluster;
 
   exports dev.viewsmith.sources to
       dev.viewsmith.advisor,

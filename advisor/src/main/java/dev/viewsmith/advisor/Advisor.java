@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.sources.Cluster;
 import dev.viewsmith.sources.Catalog;
 import dev.viewsmith.sources.infer.CubeInference;
 import dev.viewsmith.sources.TableFiles;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class Advisor implements AutoCloseable {
   private final Cube cube;
   private final Progress progress;
-  private @Nullable Data data;
+  private @Nullable Data data; private @Nullable String sparkMaster;
 
   private final List<LoggedQueries.Entry> savedQueries;
 
@@ -55,6 +56,21 @@ public final class Advisor implements AutoCloseable {
     }
     return TableFiles.isData(cubeFile) ? infer(cubeFile, progress) : new Advisor(CubeReader.read(cubeFile), List.of(), progress);
   }
+
+  /**
+   * Opens a cube file whose tables are read and measured on Spark, which must be on the class path
+   * with {@code viewsmith-spark}. Closing the advisor stops the Spark session.
+   */
+  public static Advisor openOnSpark(Path cubeFile, String master, Progress progress) {
+    Advisor advisor = open(cubeFile, progress);
+    advisor.close();
+    advisor.sparkMaster = master;
+    return advisor;
+  }
+
+  private Source openSource(Cube some) { return sparkMaster == null ? Source.open(some, progress) : Cluster.openFirst(some, sparkMaster, progress); }
+
+  private StoredSketches states() { return new StoredSketches(cube, this::openSource, progress); }
 
   /** The data that is read to infer the cube is kept for the advisor. */
   private static Advisor infer(Path file, Progress progress) {
@@ -124,7 +140,7 @@ public final class Advisor implements AutoCloseable {
    */
   public void saveState(Path file, Sizing sizing, boolean deletable) {
     Disk.checkWritable(file);
-    new StoredSketches(cube, progress).create(file, subject(), sizing.withState(file), deletable);
+    states().create(file, subject(), sizing.withState(file), deletable);
   }
 
   /**
@@ -135,17 +151,19 @@ public final class Advisor implements AutoCloseable {
    * @param deletable whether to refuse a state that is not deletable, even with nothing to remove
    */
   public void updateState(Path file, Sizing sizing, List<String> added, List<String> removed, boolean deletable) {
-    new StoredSketches(cube, progress).update(file, sizing.withState(file), added, removed, deletable);
+    // Spark has one session at a time, and each batch opens its own.
+    if (sparkMaster != null) { close(); }
+    states().update(file, sizing.withState(file), added, removed, deletable);
   }
 
   private Subject subject(Sizing sizing, Levels levels, List<LoggedQueries.Entry> entries) {
-    return sizing.state().map(file -> new StoredSketches(cube, progress).subject(file, sizing, entries)).orElseGet(() -> data().subject(levels, entries));
+    return sizing.state().map(file -> states().subject(file, sizing, entries)).orElseGet(() -> data().subject(levels, entries));
   }
 
   private Subject subject() { return data().subject(cube.levels(), List.of()); }
 
   private Data data() {
-    if (data == null) { data = new Data(cube, progress); }
+    if (data == null) { data = new Data(openSource(cube), progress); }
     return data;
   }
 

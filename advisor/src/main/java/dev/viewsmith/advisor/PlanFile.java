@@ -77,6 +77,7 @@ final class PlanFile {
 
   /** A glob is not a path on every system, so only the part before its first wildcard is moved. */
   static String relative(Path from, Path base, String given) {
+    if (given.matches("\\w{2,}:/.*")) { return given; }
     String location = given.replace('\\', '/');
     String fixed = location.replaceFirst("[^/]*[*?].*", "");
     Path target = base.resolve(fixed).normalize();

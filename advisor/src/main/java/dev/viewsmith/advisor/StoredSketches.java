@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor;
 
+import java.util.function.Function;
 import java.util.Set;
 import java.util.TreeSet;
 import dev.viewsmith.sql.Aggregates;
@@ -37,7 +38,7 @@ import dev.viewsmith.sql.TypeFamily;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.support.Words;
 /** Makes, updates and reads the sketch states of one cube. */
-record StoredSketches(Cube cube, Progress progress) {
+record StoredSketches(Cube cube, Function<Cube, Source> opener, Progress progress) {
   /** What an aggregate that a state has not measured is taken to need. */
   private static final int UNKNOWN_WIDTH = 16;
 
@@ -65,7 +66,7 @@ record StoredSketches(Cube cube, Progress progress) {
     Set<String> lossy = new TreeSet<>(stored.header().lossyJoins());
     for (int i = 0; i < added.size() + removed.size(); i++) {
       String batch = i < added.size() ? added.get(i) : removed.get(i - added.size());
-      try (Data data = new Data(batchCube(star, batch), progress)) {
+      try (Data data = new Data(opener.apply(batchCube(star, batch)), progress)) {
         checkTypes(star, data.source.star());
         data.warnings().forEach(warning -> progress.note("Warning: " + batch + ": " + warning));
         lossy.addAll(data.lossy());
@@ -84,7 +85,7 @@ record StoredSketches(Cube cube, Progress progress) {
 
   /** A batch is read with the first batch's types: the code 7 stays text where 007 came before it. */
   private Cube batchCube(Star star, String batch) {
-    String location = cube.source() == null ? new File(batch).getAbsolutePath() : batch;
+    String location = cube.source() == null && !batch.contains("://") ? new File(batch).getAbsolutePath() : batch;
     return cube.mapTables(ref -> {
       Map<String, String> columns = new HashMap<>(ref.columns());
       for (Expr column : usedColumns(star)) {

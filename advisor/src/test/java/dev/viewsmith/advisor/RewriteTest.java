@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor;
 
+import java.sql.ResultSet;
 import java.util.stream.Collectors;
 import java.sql.Connection;
 import dev.viewsmith.lattice.support.Disk;

@@ -32,7 +32,7 @@ public final class Benchmarks {
     all.put("processes", Processes::run);
     all.put("kernel", Kernel::run);
     all.put("selection", Selection::run);
-    all.put("histograms", Histograms::run); all.put("papers", Papers::run);
+    all.put("histograms", Histograms::run); all.put("spark", OnSpark::run); all.put("papers", Papers::run);
     for (String name : args.length == 0 ? List.copyOf(all.keySet()) : List.of(args)) {
       Benchmark benchmark = requireNonNull(all.get(Words.choose("benchmark", name, List.copyOf(all.keySet()), key -> key)));
       Path scratch = Files.createTempDirectory("viewsmith-benchmark-");

@@ -81,6 +81,8 @@ final class AdviseCommand extends Subcommand {
 
   @Mixin SizingOptions sizing = new SizingOptions();
 
+  @Mixin SparkOption spark = new SparkOption();
+
   @Option(names = "--error", paramLabel = "SHARE", description = "Adds summaries for approximate answers within this error, such as 10%%.")
   @Nullable String error;
 
@@ -106,7 +108,7 @@ final class AdviseCommand extends Subcommand {
       Outputs.check(out, cube);
     }
     Plan plan;
-    try (Advisor advisor = open(cube)) {
+    try (Advisor advisor = spark.open(cube, console())) {
       explained.forEach(view -> advisor.levelsOf(levels(view)));
       plan = advisor.advise(request);
     }

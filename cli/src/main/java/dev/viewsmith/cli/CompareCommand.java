@@ -37,6 +37,8 @@ final class CompareCommand extends Subcommand {
 
   @Mixin SizingOptions sizing = new SizingOptions();
 
+  @Mixin SparkOption spark = new SparkOption();
+
   @Option(names = "--report", paramLabel = "FILE", description = "Also writes one HTML page with charts.")
   @Nullable Path report;
 
@@ -52,7 +54,7 @@ final class CompareCommand extends Subcommand {
     request = views == null ? request : request.withViews(views);
     if (report != null) { Outputs.check(report, cube); }
     Comparison comparison;
-    try (Advisor advisor = open(cube)) {
+    try (Advisor advisor = spark.open(cube, console())) {
       comparison = advisor.compare(request);
     }
     ComparisonReport shown = new ComparisonReport(comparison);

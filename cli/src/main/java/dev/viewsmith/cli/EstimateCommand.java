@@ -32,6 +32,8 @@ final class EstimateCommand extends Subcommand {
 
   @Mixin SizingOptions sizing = new SizingOptions();
 
+  @Mixin SparkOption spark = new SparkOption();
+
   @Option(names = "--state", paramLabel = "FILE", description = "Saves PCSA sketches to a new file, or takes the sizes from one that exists.")
   @Nullable Path state;
 
@@ -52,7 +54,7 @@ final class EstimateCommand extends Subcommand {
     Sizing how = state == null ? sizing.sizing(estimator) : sizing.sizing(estimator).withState(state);
     boolean updates = !added.isEmpty() || !removed.isEmpty();
     if (state == null && (updates || deletable)) { throw new InputException("--add, --remove and --deletable need --state FILE."); }
-    try (Advisor advisor = open(cube)) {
+    try (Advisor advisor = spark.open(cube, console())) {
       // A misspelt level must not be found only after a batch has been added.
       advisor.levelsOf(levels(containing));
       if (state != null) { prepare(advisor, state, how, updates); }

@@ -1,5 +1,6 @@
 package dev.viewsmith.cli;
 
+import java.util.Arrays;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.viewsmith.sources.DuckDb;
@@ -24,7 +25,7 @@ public final class Main {
     java.util.logging.LogManager.getLogManager().reset();
     System.setProperty("picocli.disable.closures", "true");
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
-    if (args.length > 1) {
+    if (args.length > 1 && Arrays.stream(args).noneMatch(arg -> arg.startsWith("--spark"))) {
       Thread loader = new Thread(DuckDb::preload, "viewsmith-preload");
       loader.setDaemon(true);
       loader.start();

@@ -21,9 +21,7 @@ abstract class Subcommand implements Callable<Integer> {
     return parent.console;
   }
 
-  Advisor open(String cube) {
-    return Advisor.open(Examples.cubeFile(cube, console()), console());
-  }
+  
 
   /** Splits an option's LEVELS at its commas. */
   static List<String> levels(String text) {

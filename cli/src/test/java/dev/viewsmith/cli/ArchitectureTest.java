@@ -28,7 +28,7 @@ class ArchitectureTest {
           Map.entry("sources", List.of("estimators", "sql")),
           Map.entry("advisor", List.of("sources")),
           Map.entry("examples", List.of("sources")),
-          Map.entry("report", List.of("advisor")), Map.entry("ui", List.of("report", "examples")), Map.entry("cli", List.of("ui")));
+          Map.entry("report", List.of("advisor")), Map.entry("ui", List.of("report", "examples")), Map.entry("spark", List.of("sources")), Map.entry("cli", List.of("ui")));
 
   private static Stream<String> reach(String module) {
     return Stream.concat(

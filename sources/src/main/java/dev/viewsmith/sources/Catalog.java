@@ -1,5 +1,10 @@
 package dev.viewsmith.sources;
 
+import java.util.stream.Collectors;
+import dev.viewsmith.sql.Expr;
+import java.util.Set;
+import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.table.TableColumn;
 import java.util.Arrays;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.sql.Dialect;
@@ -56,5 +61,15 @@ public interface Catalog extends AutoCloseable {
     } catch (Database.Refusal e) {
       throw new InputException("Cannot read the table " + location + ": " + e.brief(), e);
     }
+  }
+
+  /** Where one side of a join holds codes, a text file's other side keeps its own text too. */
+  static Star withTextKeys(Star star) {
+    Set<List<String>> asText = star.links().stream().flatMap(link -> link.keys().stream()).flatMap(key -> key.find(Expr.Kind.CAST).stream())
+        .map(cast -> cast.arg(0)).filter(column -> star.table(column.qualifier()).holdsText())
+        .map(column -> List.of(star.table(column.qualifier()).name(), column.name())).collect(Collectors.toSet());
+    if (asText.isEmpty()) { return star; }
+    return withTextKeys(new Star(star.cube(), star.tables().stream().map(table -> table.withColumns(table.columns().stream()
+        .map(column -> asText.contains(List.of(table.name(), column.name())) ? new TableColumn(column.name(), "VARCHAR", null) : column).toList())).toList()));
   }
 }

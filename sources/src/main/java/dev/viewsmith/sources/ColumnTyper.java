@@ -27,17 +27,20 @@ import org.jspecify.annotations.Nullable;
  * Decides the types of a table of text. The first rows only rule types out: a column gets a type
  * when every one of its values is spelt as that type, and is text otherwise.
  */
-final class ColumnTyper {
+public final class ColumnTyper {
   private static final int FIRST_ROWS = 200;
 
   private final Database database;
   private final String relation; private final boolean semicolons;
 
+  /** The value that ruled out each text column's last spelling. */
+  private final Map<String, String> misfits = new HashMap<>();
+
   /** The columns whose spelling is not SQL's own, in words. */
   final List<String> found = new ArrayList<>();
  private final TableRef table;
 
-  ColumnTyper(Database database, String relation, TableRef table, boolean semicolons) {
+  public ColumnTyper(Database database, String relation, TableRef table, boolean semicolons) {
     this.semicolons = semicolons;
     this.table = table;
     this.database = database;
@@ -45,13 +48,13 @@ final class ColumnTyper {
   }
 
   /** Columns among {@code strings} were quoted in JSON, and can be dates but never numbers. */
-  List<TableColumn> types(List<String> columns, Set<String> strings) {
+  public List<TableColumn> types(List<String> columns, Set<String> strings) {
     table.columns().keySet().forEach(name -> Words.choose("column of " + table.location() + " named", name, columns, each -> each));
     List<List<@Nullable Object>> first =
         database
             .query(
                 columns.stream()
-                    .map(Dialect.DUCKDB::name)
+                    .map(database.dialect()::name)
                     .collect(
                         Collectors.joining(
                             ", ", "SELECT ", " FROM " + relation + " LIMIT " + FIRST_ROWS)))
@@ -64,14 +67,27 @@ final class ColumnTyper {
       possible.removeIf(spelling -> !declared && strings.contains(name) && !TypeFamily.of(spelling.type()).isTime());
       boolean seen = declared;
       for (List<@Nullable Object> row : first) { seen |= narrow(name, possible, row.get(i)); }
-      if (!seen && !narrow(name, possible, database.query("SELECT min(" + Dialect.DUCKDB.name(name) + ") FROM " + relation + " WHERE " + FileSql.isPresent(name)).rows().get(0).get(0))) { possible.clear(); }
+      if (!seen && !narrow(name, possible, database.query("SELECT min(" + database.dialect().name(name) + ") FROM " + relation + " WHERE " + FileSql.isPresent(name, database.dialect())).rows().get(0).get(0))) { possible.clear(); }
       open.put(name, possible);
     }
     Map<String, List<Spelling>> settled = new HashMap<>();
     for (open.values().removeIf(Deque::isEmpty); !open.isEmpty(); open.values().removeIf(Deque::isEmpty)) { tryFirstSpellings(open, settled); }
     Set<String> styles = settled.values().stream().filter(readings -> readings.size() == 1 && !(readings.get(0).format() == null && readings.get(0).type().equals("BIGINT")))
         .map(readings -> readings.get(0).style()).collect(Collectors.toSet());
+    IntStream.range(0, columns.size()).filter(i -> !settled.containsKey(columns.get(i)) && table.declared(columns.get(i)).isEmpty() && !strings.contains(columns.get(i)))
+        .forEach(i -> noteOddText(columns.get(i), first.stream().map(row -> row.get(i)).filter(Objects::nonNull).map(Object::toString).toList()));
     return columns.stream().map(name -> column(name, settled.getOrDefault(name, List.of()), styles)).toList();
+  }
+
+  /** Tells of text that the user may have meant as numbers or dates, or without its padding. */
+  private void noteOddText(String name, List<String> values) {
+    long figures = values.stream().filter(value -> value.matches("\\W?-?[1-9][\\d.,:/ -]*\\W?|0?\\.\\d+")).count();
+    String misfit = misfits.get(name);
+    if (misfit != null && !misfit.matches("0\\d+") && figures * 4 >= values.size() * 3L && figures > 0) {
+      found.add("'" + name + "' as text, since it holds '" + Words.brief(misfit, 30) + "'");
+    } else if (values.stream().anyMatch(value -> !value.equals(value.strip()))) {
+      found.add("the spaces around values of '" + name + "' kept");
+    }
   }
 
   /** A column that can be read in two ways follows the table's other columns, and is otherwise left in doubt. */
@@ -90,7 +106,7 @@ final class ColumnTyper {
     // Plain numbers are taken as SQL writes them, unless semicolons hint at a language that writes 1.234 for 1234.
     boolean plain = fitting.format() == null && !(semicolons && fitting.type().equals("DOUBLE"));
     return Stream.concat(Stream.of(fitting), others.stream().filter(other -> !plain && fitting.rivals(other))
-        .filter(other -> database.query("SELECT 1 FROM " + relation + " WHERE NOT (" + other.fits(column) + ") LIMIT 1").rows().isEmpty()).limit(1)).toList();
+        .filter(other -> database.query("SELECT 1 FROM " + relation + " WHERE NOT (" + other.fits(column, database.dialect()) + ") LIMIT 1").rows().isEmpty()).limit(1)).toList();
   }
 
   /**
@@ -99,16 +115,15 @@ final class ColumnTyper {
    */
   private void tryFirstSpellings(
       Map<String, Deque<Spelling>> open, Map<String, List<Spelling>> settled) {
-    List<@Nullable Object> misfits =
-        database
+    List<@Nullable Object> failing = database
             .query(
                 open.entrySet().stream()
                     .map(
                         entry ->
                             "min(CASE WHEN NOT ("
-                                + entry.getValue().getFirst().fits(entry.getKey())
+                                + entry.getValue().getFirst().fits(entry.getKey(), database.dialect())
                                 + ") THEN "
-                                + Dialect.DUCKDB.name(entry.getKey())
+                                + database.dialect().name(entry.getKey())
                                 + " END)")
                     .collect(Collectors.joining(", ", "SELECT ", " FROM " + relation)))
             .rows()
@@ -117,7 +132,7 @@ final class ColumnTyper {
     for (Map.Entry<String, Deque<Spelling>> entry : open.entrySet()) {
       Deque<Spelling> possible = entry.getValue();
       Spelling tried = possible.getFirst();
-      Object misfit = misfits.get(position++);
+      Object misfit = failing.get(position++);
       if (misfit == null) {
         settled.put(entry.getKey(), readings(entry.getKey(), tried, possible));
         possible.clear();
@@ -139,7 +154,9 @@ final class ColumnTyper {
   }
 
   private void ruleOut(String column, Deque<Spelling> possible, String value, Predicate<Spelling> wrong) {
-    if (possible.removeIf(wrong) && possible.isEmpty() && table.declared(column).isPresent()) {
+    if (!possible.removeIf(wrong) || !possible.isEmpty()) { return; }
+    misfits.put(column, value);
+    if (table.declared(column).isPresent()) {
       throw new InputException(table.location() + ": the column '" + column + "' must be read as " + table.declared(column).get() + ", but it holds '" + Words.brief(value, 40) + "'.");
     }
   }

@@ -20,7 +20,7 @@ import dev.viewsmith.lattice.TableRef;
 import java.util.TreeMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 /** Finds a delimited file's encoding, separator and header from its start, unless the cube file gives them. */
-record CsvSniffer(Path file, TableRef table) {
+public record CsvSniffer(Path file, TableRef table) {
   private static final List<String> SEPARATORS = List.of(",", "\t", ";", "|");
   private static final int ROWS_LOOKED_AT = 200;
 
@@ -47,7 +47,14 @@ record CsvSniffer(Path file, TableRef table) {
         RawRows.read(file, new FilePart.CsvLayout(",", 0, "UTF-8", sheet, true), (row, line) -> rows.add(row) && rows.size() < ROWS_LOOKED_AT);
         return part(reading(",", rows).orElseThrow(this::empty), UTF_8, sheet, true);
       }
-      byte[] head = TextFiles.head(file);
+      return sniff(TextFiles.head(file));
+    } catch (IOException e) {
+      throw Disk.unreadable(file, e);
+    }
+  }
+
+  /** Finds the layout of delimited text from its first bytes. */
+  public FilePart sniff(byte[] head) {
       Charset encoding = table.option("encoding").map(CsvSniffer::charset).orElseGet(() -> TextFiles.encoding(head));
       String text = new String(head, encoding).replaceFirst("^\uFEFF", "");
       if (text.contains("\0")) { throw new InputException(file + " is not text, Parquet or an .xlsx workbook. Save it as one of those."); }
@@ -56,9 +63,6 @@ record CsvSniffer(Path file, TableRef table) {
       boolean padded = best.names().size() > 1 && best.rows().stream().skip(best.header()).filter(row -> filled(row) > 0).limit(2).allMatch(row -> row.stream().skip(1).allMatch(field -> field.isEmpty() || field.startsWith(" ")));
       String spaced = best.separator() + " ";
       return part(padded ? reading(spaced, rows(text, spaced)).orElse(best) : best, encoding, null, padded || best.header() > 0 || !encoding.equals(UTF_8));
-    } catch (IOException e) {
-      throw Disk.unreadable(file, e);
-    }
   }
 
   private InputException empty() { return new InputException(file + " has no header row. It is empty, or a quote in its first line is never closed."); }

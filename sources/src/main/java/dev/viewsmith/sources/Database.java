@@ -1,5 +1,6 @@
 package dev.viewsmith.sources;
 
+import dev.viewsmith.lattice.api.InputException;
 import java.util.stream.IntStream;
 import dev.viewsmith.sql.table.TableColumn;
 import java.util.ArrayList;
@@ -55,8 +56,8 @@ public interface Database {
   }
 
   /** Keeps a query's rows in a table that goes when the database is closed. */
-  void createScratch(String name, String query);
+  default void createScratch(String name, String query) { throw new InputException("Views can be built and tried only on files, DuckDB and PostgreSQL."); }
 
   /** Returns the bytes that such a table would take on disk. */
-  long scratchBytes(String name);
+  default long scratchBytes(String name) { throw new IllegalStateException("There is no scratch table " + name); }
 }

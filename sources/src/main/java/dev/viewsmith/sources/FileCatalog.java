@@ -84,7 +84,7 @@ record FileCatalog(DuckDb database, List<Table> tables) implements Catalog {
   }
 
   private static Table define(DuckDb database, Table table) {
-    view(database, table, table.holdsText() ? FileSql.typed(table, TableLoader.text(table.name())) : FileSql.typed(table));
+    view(database, table, table.holdsText() ? FileSql.typed(table, TableLoader.text(table.name()), Dialect.DUCKDB) : FileSql.typed(table));
     return table;
   }
 
@@ -106,20 +106,12 @@ record FileCatalog(DuckDb database, List<Table> tables) implements Catalog {
 
   @Override
   public Source source(Cube cube) {
-    Star star = withTextKeys(new Star(cube, tables));
+    Star star = Catalog.withTextKeys(new Star(cube, tables));
     star.tables().stream().filter(table -> !tables.contains(table)).forEach(table -> define(database, table));
     return new FileSource(database, star, database.progress);
   }
 
-  /** Where one side of a join holds codes, a text file's other side keeps its own text too. */
-  private static Star withTextKeys(Star star) {
-    Set<List<String>> asText = star.links().stream().flatMap(link -> link.keys().stream()).flatMap(key -> key.find(Expr.Kind.CAST).stream())
-        .map(cast -> cast.arg(0)).filter(column -> star.table(column.qualifier()).holdsText())
-        .map(column -> List.of(star.table(column.qualifier()).name(), column.name())).collect(Collectors.toSet());
-    if (asText.isEmpty()) { return star; }
-    return withTextKeys(new Star(star.cube(), star.tables().stream().map(table -> table.withColumns(table.columns().stream()
-        .map(column -> asText.contains(List.of(table.name(), column.name())) ? new TableColumn(column.name(), "VARCHAR", null) : column).toList())).toList()));
-  }
+  
 
   @Override
   public void close() { database.close(); }

@@ -85,7 +85,7 @@ final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
 
   @Override
   public void createScratch(String name, String query) {
-    if (!isPostgres()) { throw new InputException("Views can be built and tried only on PostgreSQL, DuckDB and files."); }
+    if (!isPostgres()) { throw new InputException("Temporary views can be built only on PostgreSQL, DuckDB and files."); }
     execute(UNGUARD + "; " + MARK + "CREATE TEMPORARY TABLE " + dialect().name(name) + " AS " + query + "; ANALYZE pg_temp." + dialect().name(name) + "; " + GUARD);
   }
 

@@ -86,11 +86,11 @@ record Spelling(String type, @Nullable String format, Pattern pattern) {
   TableColumn column(String name) { return new TableColumn(name, type, format); }
 
   /** Returns a condition that holds for a value which is missing or spelt in this way. */
-  String fits(String name) {
-    String column = Dialect.DUCKDB.name(name);
-    // Most values of a number column are as DuckDB prints them, which is far quicker to test.
-    String quick = type.equals("BIGINT") && format == null ? " WHEN CAST(TRY_CAST(" + column + " AS BIGINT) AS VARCHAR) = " + column + " THEN true" : "";
-    return "CASE" + quick + " WHEN " + FileSql.isPresent(name) + " THEN regexp_full_match(trim(" + column + "), " + Dialect.DUCKDB.text(pattern.pattern()) + ") AND "
-        + FileSql.convert(column(name)) + " IS NOT NULL ELSE true END";
+  String fits(String name, Dialect dialect) {
+    String column = dialect.name(name);
+    // Most values of a number column are as the engine prints them, which is far quicker to test.
+    String quick = type.equals("BIGINT") && format == null ? " WHEN CAST(TRY_CAST(" + column + " AS BIGINT) AS " + dialect.type("VARCHAR") + ") = " + column + " THEN true" : "";
+    return "CASE" + quick + " WHEN " + FileSql.isPresent(name, dialect) + " THEN " + (dialect == Dialect.SPARK ? "regexp_like" : "regexp_matches") + "(trim(" + column + "), " + dialect.text("^(?:" + pattern.pattern() + ")$") + ") AND "
+        + FileSql.convert(column(name), dialect) + " IS NOT NULL ELSE true END";
   }
 }

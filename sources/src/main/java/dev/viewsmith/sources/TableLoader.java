@@ -98,6 +98,8 @@ final class TableLoader {
         found.add(Words.count(rows, "empty row") + " left out");
       }
     });
+    database.query("FROM " + text(name) + " WHERE rowid = (SELECT max(rowid) FROM " + text(name) + ")").rows().stream().filter(row -> String.valueOf(row.get(0)).matches("(?i)\\s*((grand )?totals?|sum|summe):?\\s*"))
+        .forEach(row -> database.progress.note("Warning: the last row of " + files.location() + " looks like a total. It is read as a row like any other, so remove it if it is one."));
     return typed(parts, parts.get(0).header(), Set.of());
   }
 

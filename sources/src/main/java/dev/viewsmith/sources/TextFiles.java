@@ -42,7 +42,11 @@ public final class TextFiles {
     if (mark.equals("fffe0000") || mark.equals("0000feff")) { return Charset.forName(mark.startsWith("ff") ? "UTF-32LE" : "UTF-32BE"); }
     if (mark.startsWith("fffe") || mark.matches("(?!00)..00(?!00)..00")) { return StandardCharsets.UTF_16LE; }
     if (mark.startsWith("feff") || mark.matches("00(?!00)..00(?!00)..")) { return StandardCharsets.UTF_16BE; }
-    return UTF_8.newDecoder().decode(ByteBuffer.wrap(head), CharBuffer.allocate(head.length), head.length < HEAD_BYTES).isError() ? WINDOWS : UTF_8;
+    // One stray byte among good UTF-8 is damage, and must not turn the rest into a code page's letters.
+    String text = new String(head, 0, head.length < HEAD_BYTES ? head.length : head.length - 4, UTF_8);
+    long bad = text.chars().filter(c -> c == '\uFFFD').count();
+    long good = text.chars().filter(c -> c > 0x7F).count() - bad;
+    return bad > good && !(head.length == HEAD_BYTES && text.indexOf('\uFFFD') == text.length() - 1) ? WINDOWS : UTF_8;
   }
 
   /** Returns whether the first character past ASCII in a whole file is not UTF-8. */

@@ -73,7 +73,7 @@ final class Roles {
   }
 
   private boolean isLevel(ColumnSample column, boolean ofFact) {
-    boolean amount = column.family.isNumber() && !KEY.matcher(column.name()).matches()
+    boolean amount = column.family.isNumber() && !Words.fold(column.column.qualifier()).equals(Words.fold(column.name()) + "s") && !KEY.matcher(column.name()).matches()
         && (column.family != TypeFamily.INTEGER || AMOUNT.matcher(column.name()).matches() || column.distinct() > MOST_CATEGORIES);
     if (amount && ofFact) { return !measures.add(column); }
     if (column.family == TypeFamily.OTHER) { return leave(column, "neither text, numbers nor times"); }

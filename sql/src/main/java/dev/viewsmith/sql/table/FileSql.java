@@ -1,5 +1,6 @@
 package dev.viewsmith.sql.table;
 
+import java.util.regex.Pattern;
 import java.util.Optional;
 import java.util.stream.Stream;
 import java.util.function.Function;
@@ -25,14 +26,14 @@ public final class FileSql {
 
   /** Returns a query for the table's rows, with their types. */
   public static String typed(Table table) {
-    return table.holdsText() ? typed(table, "(" + untyped(table.parts()) + ")" + emptyRows(table.parts()).map(empty -> "\nWHERE NOT " + empty).orElse(""), FileSql::convertStrictly) : untyped(table.parts());
+    return table.holdsText() ? typed(table, "(" + untyped(table.parts()) + ")" + emptyRows(table.parts()).map(empty -> "\nWHERE NOT " + empty).orElse(""), DUCKDB, FileSql::convertStrictly) : untyped(table.parts());
   }
 
   /** Returns a query that gives the table's types to a relation of text whose every value is known to fit. */
-  public static String typed(Table table, String text) { return typed(table, text, FileSql::convert); }
+  public static String typed(Table table, String text, Dialect dialect) { return typed(table, text, dialect, column -> convert(column, dialect)); }
 
-  private static String typed(Table table, String text, Function<TableColumn, String> conversion) {
-    return table.columns().stream().map(column -> conversion.apply(column) + " AS " + DUCKDB.name(column.name()))
+  private static String typed(Table table, String text, Dialect dialect, Function<TableColumn, String> conversion) {
+    return table.columns().stream().map(column -> conversion.apply(column) + " AS " + dialect.name(column.name()))
         .collect(Collectors.joining(",\n  ", "SELECT\n  ", "\nFROM " + text));
   }
 
@@ -95,23 +96,29 @@ public final class FileSql {
   }
 
   /** Returns a condition that is true where a text column holds something other than a missing value. */
-  public static String isPresent(String column) {
-    return "upper(trim(" + DUCKDB.name(column) + ")) NOT IN (" + MISSING.stream().map(DUCKDB::text).collect(Collectors.joining(", ")) + ")";
+  public static String isPresent(String column, Dialect dialect) {
+    return "upper(trim(" + dialect.name(column) + ")) NOT IN (" + MISSING.stream().map(dialect::text).collect(Collectors.joining(", ")) + ")";
   }
 
   /** Returns a text column as its type, and NULL where a value is not of that type. */
-  public static String convert(TableColumn column) {
-    String name = DUCKDB.name(column.name());
+  public static String convert(TableColumn column, Dialect dialect) {
+    String name = dialect.name(column.name());
     String format = column.format();
     if (column.family() == TypeFamily.TEXT) { return name; }
     String value = name;
     if (format != null && column.family().isNumber()) {
-      value = "translate(trim(" + name + "), " + DUCKDB.text(format.charAt(5) + thousands(format)) + ", '.')";
+      value = "translate(trim(" + name + "), " + dialect.text(format.charAt(5) + thousands(format)) + ", '.')";
     } else if (format != null) {
-      value = "try_strptime(trim(" + name + "), " + (column.type().equals("DATE") ? Stream.of("") : Stream.of(" %H:%M:%S", " %H:%M", "", " %H:%M:%S.%f", " %I:%M:%S %p", " %I:%M %p"))
-          .map(clock -> DUCKDB.text(format + clock)).collect(Collectors.joining(", ", "[", "])"));
+      Stream<String> patterns = (column.type().equals("DATE") ? Stream.of("") : Stream.of(" %H:%M:%S", " %H:%M", "", " %H:%M:%S.%f", " %I:%M:%S %p", " %I:%M %p")).map(clock -> format + clock);
+      value = dialect == Dialect.DUCKDB ? patterns.map(dialect::text).collect(Collectors.joining(", ", "try_strptime(trim(" + name + "), [", "])"))
+          : patterns.map(pattern -> "try_to_timestamp(trim(" + name + "), " + dialect.text(javaPattern(pattern)) + ")").collect(Collectors.joining(", ", "coalesce(", ")"));
     }
-    return "TRY_CAST(" + value + " AS " + column.type() + ")";
+    return "TRY_CAST(" + value + " AS " + dialect.type(column.type()) + ")";
+  }
+
+  private static String javaPattern(String strptime) {
+    List<String> letters = List.of("yyyy", "yy", "M", "d", "MMM", "MMMM", "H", "h", "mm", "ss", "SSSSSS", "a");
+    return Pattern.compile("%(.)").matcher(strptime.replace("%Y%m%d", "yyyyMMdd")).replaceAll(field -> letters.get("YymdbBHIMSfp".indexOf(field.group(1))));
   }
 
   /** Returns the characters that stand between the thousands of a sample number such as 1,234.5. */
@@ -121,8 +128,8 @@ public final class FileSql {
   private static String convertStrictly(TableColumn column) {
     String name = DUCKDB.name(column.name());
     if (column.family() == TypeFamily.TEXT) { return name; }
-    String fits = convert(column) + " IS NOT NULL" + (column.family() == TypeFamily.INTEGER && column.format() == null ? " AND NOT contains(" + name + ", '.')" : "");
-    return "CASE WHEN " + fits + " THEN " + convert(column) + " WHEN " + isPresent(column.name()) + " THEN error(" + DUCKDB.text(column.name() + " is not " + column.type() + ": ") + " || " + name + ") END";
+    String fits = convert(column, DUCKDB) + " IS NOT NULL" + (column.family() == TypeFamily.INTEGER && column.format() == null ? " AND NOT contains(" + name + ", '.')" : "");
+    return "CASE WHEN " + fits + " THEN " + convert(column, DUCKDB) + " WHEN " + isPresent(column.name(), DUCKDB) + " THEN error(" + DUCKDB.text(column.name() + " is not " + column.type() + ": ") + " || " + name + ") END";
   }
 
   private static String files(List<String> files) {
