@@ -3,7 +3,8 @@
 module dev.viewsmith.advisor {
   requires transitive dev.viewsmith.lattice;
   requires com.fasterxml.jackson.databind;
-  requires commons.math3; requires dev.viewsmith.sources;
+  requires commons.math3;
+  requires dev.viewsmith.sources;
 
   exports dev.viewsmith.advisor;
 

@@ -9,12 +9,17 @@ module dev.viewsmith.lattice {
       dev.viewsmith.estimators,
       dev.viewsmith.sql,
       dev.viewsmith.sources,
-      dev.viewsmith.advisor, dev.viewsmith.summaries, dev.viewsmith.report;
+      dev.viewsmith.advisor,
+      dev.viewsmith.summaries,
+      dev.viewsmith.report;
   exports dev.viewsmith.lattice.support to
       dev.viewsmith.estimators,
       dev.viewsmith.sql,
       dev.viewsmith.sources,
       dev.viewsmith.advisor,
       dev.viewsmith.examples,
-      dev.viewsmith.cli, dev.viewsmith.report, dev.viewsmith.summaries, dev.viewsmith.ui;
+      dev.viewsmith.cli,
+      dev.viewsmith.report,
+      dev.viewsmith.summaries,
+      dev.viewsmith.ui;
 }

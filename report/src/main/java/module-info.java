@@ -3,5 +3,7 @@
 module dev.viewsmith.report {
   requires transitive dev.viewsmith.advisor;
 
-  exports dev.viewsmith.report to dev.viewsmith.cli, dev.viewsmith.ui;
+  exports dev.viewsmith.report to
+      dev.viewsmith.cli,
+      dev.viewsmith.ui;
 }

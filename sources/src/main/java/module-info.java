@@ -7,9 +7,11 @@ module dev.viewsmith.sources {
   requires com.fasterxml.jackson.dataformat.yaml;
   requires duckdb.jdbc;
   requires java.sql;
-  requires org.apache.commons.csv; requires org.dhatim.fastexcel.reader;
+  requires org.apache.commons.csv;
+  requires org.dhatim.fastexcel.reader;
 
-  uses java.sql.Driver; uses dev.viewsmith.sources.Cluster;
+  uses java.sql.Driver;
+  uses dev.viewsmith.sources.Cluster;
 
   exports dev.viewsmith.sources to
       dev.viewsmith.advisor,
@@ -17,6 +19,8 @@ module dev.viewsmith.sources {
       dev.viewsmith.cli;
   exports dev.viewsmith.sources.cubefile to
       dev.viewsmith.advisor;
-  exports dev.viewsmith.sources.log to dev.viewsmith.advisor;
-  exports dev.viewsmith.sources.infer to dev.viewsmith.advisor;
+  exports dev.viewsmith.sources.log to
+      dev.viewsmith.advisor;
+  exports dev.viewsmith.sources.infer to
+      dev.viewsmith.advisor;
 }

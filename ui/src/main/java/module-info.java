@@ -6,8 +6,8 @@ module dev.viewsmith.ui {
   requires dev.viewsmith.examples;
   requires dev.viewsmith.report;
   requires java.desktop;
-  
   requires javafx.controls;
 
-  exports dev.viewsmith.ui to dev.viewsmith.cli;
+  exports dev.viewsmith.ui to
+      dev.viewsmith.cli;
 }

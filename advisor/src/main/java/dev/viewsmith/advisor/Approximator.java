@@ -1,17 +1,18 @@
 package dev.viewsmith.advisor;
 
-import dev.viewsmith.sql.approximate.ApproximateRewriter;
+import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.sources.Database;
-import dev.viewsmith.sql.Dialect;
 import dev.viewsmith.sources.DuckDb;
-import java.util.function.Function;
+import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.approximate.ApproximateRewriter;
+import dev.viewsmith.sql.approximate.SummaryTable;
 import java.util.HashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.viewsmith.lattice.api.Progress;
 import java.util.Set;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.sql.approximate.SummaryTable;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** Answers queries from a plan's summaries, in a DuckDB of their own. It never reads the data. */
 final class Approximator implements AutoCloseable {
   private final Plan plan;
@@ -25,29 +26,69 @@ final class Approximator implements AutoCloseable {
     database = DuckDb.open(List.of(), progress);
   }
 
-  static Rewrites rewrite(Plan plan, List<SummaryTable> tables, Dialect dialect, List<String> statements) {
+  static Rewrites rewrite(
+      Plan plan, List<SummaryTable> tables, Dialect dialect, List<String> statements) {
     Star star = plan.board.star();
-    ApproximateRewriter rewriter = new ApproximateRewriter(star, plan.board.lossy(), dialect, star.expression(plan.made().data().aggregate()), tables);
-    return Rewrites.of(star, dialect, statements, (sql, names) -> {
-      ApproximateRewriter.Rewritten rewritten = rewriter.rewrite(sql, names);
-      return new Rewrites.Query(sql, rewritten.table().name(), rewritten.sql(), null, true);
-    });
+    ApproximateRewriter rewriter =
+        new ApproximateRewriter(
+            star,
+            plan.board.lossy(),
+            dialect,
+            star.expression(plan.made().data().aggregate()),
+            tables);
+    return Rewrites.of(
+        star,
+        dialect,
+        statements,
+        (sql, names) -> {
+          ApproximateRewriter.Rewritten rewritten = rewriter.rewrite(sql, names);
+          return new Rewrites.Query(sql, rewritten.table().name(), rewritten.sql(), null, true);
+        });
   }
 
   /** Answers each query that a summary can serve, and hands the others on with the reason. */
-  List<Answers.Result> answer(List<String> statements, Function<Rewrites.Query, Answers.Result> otherwise) {
-    return rewrite(plan, tables, Dialect.DUCKDB, statements).queries().stream().map(query -> query.rewritten() == null ? otherwise.apply(query) : answer(query, query.rewritten())).toList();
+  List<Answers.Result> answer(
+      List<String> statements, Function<Rewrites.Query, Answers.Result> otherwise) {
+    return rewrite(plan, tables, Dialect.DUCKDB, statements).queries().stream()
+        .map(
+            query ->
+                query.rewritten() == null
+                    ? otherwise.apply(query)
+                    : answer(query, query.rewritten()))
+        .toList();
   }
 
   private Answers.Result answer(Rewrites.Query query, String sql) {
-    tables.stream().filter(table -> table.name().equals(query.view()) && loaded.add(table.name()))
-        .forEach(table -> table.create(plan.board.levels(), Dialect.DUCKDB, true).forEach(database::execute));
+    tables.stream()
+        .filter(table -> table.name().equals(query.view()) && loaded.add(table.name()))
+        .forEach(
+            table ->
+                table.create(plan.board.levels(), Dialect.DUCKDB, true).forEach(database::execute));
     Database.Rows result = PlanRunner.run(database, sql, query.sql());
     int last = result.columns().size() - 1;
-    return new Answers.Result(query.sql(), query.view(), null, result.columns().subList(0, last), PlanRunner.plain(result.rows().stream().map(row -> row.subList(0, last)).toList()), true,
-        result.rows().stream().<@Nullable Double>map(row -> row.get(last) instanceof Number bound ? bound.doubleValue() : null).toList());
+    boolean thin =
+        tables.get(0).kind() == SummaryTable.Kind.SAMPLE
+            && (result.rows().isEmpty()
+                || result.rows().stream().anyMatch(row -> row.get(last) == null));
+    return new Answers.Result(
+        query.sql(),
+        query.view(),
+        thin
+            ? "some groups have under "
+                + ApproximateRewriter.FEWEST_SAMPLED
+                + " sampled rows, too few for an interval, and small groups may be missing"
+            : null,
+        result.columns().subList(0, last),
+        PlanRunner.plain(result.rows().stream().map(row -> row.subList(0, last)).toList()),
+        true,
+        result.rows().stream()
+            .<@Nullable Double>map(
+                row -> row.get(last) instanceof Number bound ? bound.doubleValue() : null)
+            .toList());
   }
 
   @Override
-  public void close() { database.close(); }
+  public void close() {
+    database.close();
+  }
 }

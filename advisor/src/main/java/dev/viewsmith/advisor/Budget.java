@@ -1,7 +1,7 @@
 package dev.viewsmith.advisor;
 
-import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.support.Words;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
@@ -54,7 +54,9 @@ public final class Budget {
   }
 
   /** Returns an amount of space in this budget's unit, in words. */
-  String describe(long space) { return inBytes() ? Words.bytes((double) space) : Words.count(space, "row"); }
+  String describe(long space) {
+    return inBytes() ? Words.bytes((double) space) : Words.count(space, "row");
+  }
 
   /** Returns the rows or the bytes allowed. */
   long limit(long factRows) {

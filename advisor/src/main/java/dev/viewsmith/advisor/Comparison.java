@@ -2,15 +2,25 @@ package dev.viewsmith.advisor;
 
 import dev.viewsmith.lattice.api.Basis;
 import java.util.List;
+
 /**
  * Estimators, judged by their errors and by the plans that they lead to. Each plan is the
- * space-limited greedy on one estimator's sizes alone, with no limit on views, priced with true sizes.
+ * space-limited greedy on one estimator's sizes alone, with no limit on views, priced with true
+ * sizes.
  *
  * @param estimators from the best to the worst
  * @param exactCurve the cost against space that the greedy reaches on exact sizes
  * @param views the exact sizes
  */
-public record Comparison(String name, long factRows, int trials, String recommendation, List<Result> estimators, List<CurvePoint> exactCurve, List<ViewSize> views, List<String> warnings) {
+public record Comparison(
+    String name,
+    long factRows,
+    int trials,
+    String recommendation,
+    List<Result> estimators,
+    List<CurvePoint> exactCurve,
+    List<ViewSize> views,
+    List<String> warnings) {
   /**
    * One estimator, over all trials.
    *
@@ -22,8 +32,18 @@ public record Comparison(String name, long factRows, int trials, String recommen
    * @param rows the first trial's estimate for each view
    * @param curve the true cost and space of the first trial's plan at the last budget, pick by pick
    */
-  public record Result(String name, Basis basis, double meanRatio, double cv, double underShare, double worstFactor, double seconds, long memoryBytes,
-      List<PlanResult> plans, List<Long> rows, List<CurvePoint> curve) {}
+  public record Result(
+      String name,
+      Basis basis,
+      double meanRatio,
+      double cv,
+      double underShare,
+      double worstFactor,
+      double seconds,
+      long memoryBytes,
+      List<PlanResult> plans,
+      List<Long> rows,
+      List<CurvePoint> curve) {}
 
   /**
    * One estimator's plans at one budget, as means over the trials.
@@ -32,8 +52,11 @@ public record Comparison(String name, long factRows, int trials, String recommen
    * @param budgetUsed the share of the budget that the views really take
    * @param overrun whether any trial passed the budget
    */
-  public record PlanResult(String budget, double trueCost, double costRatio, double budgetUsed, boolean overrun) {}
+  public record PlanResult(
+      String budget, double trueCost, double costRatio, double budgetUsed, boolean overrun) {}
 
   /** Returns the {@code viewsmith-comparison} document. */
-  public String toJson() { return Json.write(Json.document("viewsmith-comparison", 1, this)); }
+  public String toJson() {
+    return Json.write(Json.document("viewsmith-comparison", 1, this));
+  }
 }

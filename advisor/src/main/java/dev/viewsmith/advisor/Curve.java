@@ -1,42 +1,80 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.advisor.selection.Bounds;
+import dev.viewsmith.advisor.selection.Goal;
+import dev.viewsmith.lattice.api.Progress;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.viewsmith.advisor.selection.Bounds;
 import java.util.Collections;
 import java.util.Comparator;
-import dev.viewsmith.advisor.selection.Goal;
 import java.util.List;
-import dev.viewsmith.lattice.api.Progress;
 import java.util.stream.Stream;
+
 /** What other budgets would buy. */
 final class Curve {
   /** The budgets tried, as shares of the fact table. */
-  private static final double[] SHARES = {0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1, 2, 4};
+  private static final double[] SHARES = {
+    0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1, 2, 4
+  };
 
   private Curve() {}
 
   static List<Plan.Point> outlooks(Board board, AdviceRequest request, Progress progress) {
     Goal goal = board.goal(request);
     double whole = (double) goal.space(board.levels().finest(), board.factRows());
-    long least = goal.pinned().stream().mapToLong(view -> goal.space(view, board.size(view).rows())).sum();
-    List<Long> budgets = Arrays.stream(SHARES).mapToObj(share -> (long) (share * whole)).filter(budget -> budget >= Math.max(1, least)).distinct().toList();
-    return Bounds.outlooks(goal, board.rows(), budgets, progress).stream().map(point -> new Plan.Point(point.budget(), point.space(), point.cost(), point.bound(), false)).toList();
+    long least =
+        goal.pinned().stream().mapToLong(view -> goal.space(view, board.size(view).rows())).sum();
+    List<Long> budgets =
+        Arrays.stream(SHARES)
+            .mapToObj(share -> (long) (share * whole))
+            .filter(budget -> budget >= Math.max(1, least))
+            .distinct()
+            .toList();
+    return Bounds.outlooks(goal, board.rows(), budgets, progress).stream()
+        .map(
+            point ->
+                new Plan.Point(point.budget(), point.space(), point.cost(), point.bound(), false))
+        .toList();
   }
 
   /** Puts the plan's own point among the others, and marks the knee. */
   static List<Plan.Point> through(Plan.Point own, List<Plan.Point> others, double costBefore) {
     List<Plan.Point> points = new ArrayList<>();
-    Stream.concat(Stream.of(own), others.stream().filter(point -> point.budget() != own.budget())).sorted(Comparator.comparingLong(Plan.Point::budget)).forEach(point -> {
-      // A plan that fits a smaller budget fits this one too.
-      Plan.Point plan = points.isEmpty() || point.equals(own) || point.cost() < points.get(points.size() - 1).cost() ? point : points.get(points.size() - 1);
-      points.add(new Plan.Point(point.budget(), plan.space(), plan.cost(), Math.min(point.candidateBound(), plan.cost()), false));
-    });
+    Stream.concat(Stream.of(own), others.stream().filter(point -> point.budget() != own.budget()))
+        .sorted(Comparator.comparingLong(Plan.Point::budget))
+        .forEach(
+            point -> {
+              // A plan that fits a smaller budget fits this one too.
+              Plan.Point plan =
+                  points.isEmpty()
+                          || point.equals(own)
+                          || point.cost() < points.get(points.size() - 1).cost()
+                      ? point
+                      : points.get(points.size() - 1);
+              points.add(
+                  new Plan.Point(
+                      point.budget(),
+                      plan.space(),
+                      plan.cost(),
+                      Math.min(point.candidateBound(), plan.cost()),
+                      false));
+            });
     // The knee is the point farthest below the straight line from no views to the most views.
     Plan.Point last = points.get(points.size() - 1);
     double slope = (costBefore - last.cost()) / (double) Math.max(1, last.space());
-    Plan.Point knee = Collections.max(points, Comparator.comparingDouble(point -> costBefore - point.cost() - slope * (double) point.space()));
-    points.set(points.indexOf(knee), new Plan.Point(knee.budget(), knee.space(), knee.cost(), knee.candidateBound(), knee.cost() < costBefore));
+    Plan.Point knee =
+        Collections.max(
+            points,
+            Comparator.comparingDouble(
+                point -> costBefore - point.cost() - slope * (double) point.space()));
+    points.set(
+        points.indexOf(knee),
+        new Plan.Point(
+            knee.budget(),
+            knee.space(),
+            knee.cost(),
+            knee.candidateBound(),
+            knee.cost() < costBefore));
     return points;
   }
 }

@@ -1,10 +1,11 @@
 package dev.viewsmith.advisor;
 
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+
 /**
  * A plan's views, written for another tool.
  *
@@ -18,6 +19,13 @@ public record Export(Map<String, String> files, List<String> warnings) {
 
   /** Returns the one file's text, or each file under a comment that names it. */
   public String text() {
-    return files.entrySet().stream().map(file -> (files.size() == 1 ? "" : (file.getKey().endsWith(".yml") ? "# " : "-- ") + file.getKey() + "\n") + file.getValue()).collect(Collectors.joining("\n"));
+    return files.entrySet().stream()
+        .map(
+            file ->
+                (files.size() == 1
+                        ? ""
+                        : (file.getKey().endsWith(".yml") ? "# " : "-- ") + file.getKey() + "\n")
+                    + file.getValue())
+        .collect(Collectors.joining("\n"));
   }
 }

@@ -1,11 +1,12 @@
 package dev.viewsmith.advisor;
 
-import dev.viewsmith.sql.Dialect;
 import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.export.Scripts;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.viewsmith.sql.export.Scripts;
-import dev.viewsmith.lattice.support.Words;
+
 /** What to export. It is immutable: each {@code with} method returns a changed copy. */
 public final class ExportRequest {
   final String target;
@@ -13,30 +14,61 @@ public final class ExportRequest {
   final @Nullable Dialect dialect;
   final boolean indexes;
 
-  private ExportRequest(String target, Scripts.Kind script, @Nullable Dialect dialect, boolean indexes) {
+  private ExportRequest(
+      String target, Scripts.Kind script, @Nullable Dialect dialect, boolean indexes) {
     this.target = target;
     this.script = script;
     this.dialect = dialect;
     this.indexes = indexes;
   }
 
-  /** Returns a request for the script or model that creates the views in duckdb, postgres, spark, dbt or calcite. */
+  /**
+   * Returns a request for the script or model that creates the views in duckdb, postgres, spark,
+   * dbt or calcite.
+   */
   public static ExportRequest to(String target) {
-    return new ExportRequest(Words.choose("target", target, List.of("duckdb", "postgres", "spark", "dbt", "calcite"), name -> name), Scripts.Kind.CREATE, null, false);
+    return new ExportRequest(
+        Words.choose(
+            "target",
+            target,
+            List.of("duckdb", "postgres", "spark", "dbt", "calcite"),
+            name -> name),
+        Scripts.Kind.CREATE,
+        null,
+        false);
   }
 
   /** Picks the script for an engine: create, refresh, drop or check. */
   public ExportRequest withScript(String kind) {
-    Scripts.Kind chosen = Words.choose("script", kind, List.of(Scripts.Kind.values()), Scripts.Kind::toString);
-    if (chosen != Scripts.Kind.CREATE && !isEngine()) { throw new InputException(target + " looks after its own tables, so it has no " + chosen + " script."); }
+    Scripts.Kind chosen =
+        Words.choose("script", kind, List.of(Scripts.Kind.values()), Scripts.Kind::toString);
+    if (chosen != Scripts.Kind.CREATE && !isEngine()) {
+      throw new InputException(
+          target + " looks after its own tables, so it has no " + chosen + " script.");
+    }
     return new ExportRequest(target, chosen, dialect, indexes);
   }
 
   /** Sets the SQL dialect of dbt models, which is otherwise the source's. */
   public ExportRequest withDialect(String name) {
-    if (!target.equals("dbt")) { throw new InputException("Only dbt models take a dialect."); }
+    if (!target.equals("dbt")) {
+      throw new InputException("Only dbt models take a dialect.");
+    }
     return new ExportRequest(target, script, Dialect.named(name), indexes);
   }
 
-  boolean isEngine() { return !target.equals("dbt") && !target.equals("calcite"); }
+  /**
+   * Adds the composite indexes that serve each view's queries: as indexes in PostgreSQL, and as
+   * sort orders elsewhere.
+   */
+  public ExportRequest withIndexes() {
+    if (!isEngine()) {
+      throw new InputException("Indexes are written for duckdb, postgres and spark.");
+    }
+    return new ExportRequest(target, script, dialect, true);
+  }
+
+  boolean isEngine() {
+    return !target.equals("dbt") && !target.equals("calcite");
+  }
 }

@@ -1,26 +1,27 @@
 package dev.viewsmith.advisor;
 
-import dev.viewsmith.advisor.selection.Selector;
-import dev.viewsmith.lattice.api.InputException;
-import java.util.stream.IntStream;
-import java.util.Optional;
-import dev.viewsmith.sql.approximate.SummaryTable;
-import java.util.stream.Collectors;
-import dev.viewsmith.sql.Dialect;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-import dev.viewsmith.sql.query.ViewSet;
-import dev.viewsmith.sql.export.ViewSql;
 import dev.viewsmith.advisor.selection.Goal;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.advisor.selection.Selector;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.Basis;
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Disk;
+import dev.viewsmith.sql.Dialect;
 import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.approximate.SummaryTable;
+import dev.viewsmith.sql.export.ViewSql;
+import dev.viewsmith.sql.query.ViewSet;
+import dev.viewsmith.summaries.quasicube.QuasiCube;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The views to build, with all that later commands need to know of the cube. */
 public final class Plan {
@@ -60,13 +61,15 @@ public final class Plan {
    *
    * @param lowerBound what no plan within the same limits can go below
    * @param proven whether that bound rests on exact sizes, and not on estimates
-   * @param candidateBound the same among the candidates alone, which differs only in a large lattice
+   * @param candidateBound the same among the candidates alone, which differs only in a large
+   *     lattice
    */
-  public record Cost(double before, double after, double lowerBound, boolean proven, double candidateBound) {}
+  public record Cost(
+      double before, double after, double lowerBound, boolean proven, double candidateBound) {}
 
   /**
-   * The space and cost of a plan at some budget. Except at the plan's own, it is from a short search
-   * on the sizes known.
+   * The space and cost of a plan at some budget. Except at the plan's own, it is from a short
+   * search on the sizes known.
    *
    * @param knee whether this is where more space stops buying much
    */
@@ -78,7 +81,8 @@ public final class Plan {
    * @param queries how many of the workload's queries it can answer
    * @param worth the weighted rows that dropping it would lose, or that adding it would save
    */
-  public record Explanation(String label, boolean chosen, int queries, double worth, String reason) {}
+  public record Explanation(
+      String label, boolean chosen, int queries, double worth, String reason) {}
 
   /** The levels that some queries need, and their weight together. */
   public record Query(List<String> levels, double weight) {
@@ -95,7 +99,12 @@ public final class Plan {
    * @param levels what a view needs to serve it, or null if none can
    * @param view the smallest view of the plan that serves it, or null with a {@code reason}
    */
-  public record Statement(String sql, double weight, @Nullable List<String> levels, @Nullable String view, @Nullable String reason) {}
+  public record Statement(
+      String sql,
+      double weight,
+      @Nullable List<String> levels,
+      @Nullable String view,
+      @Nullable String reason) {}
 
   /** A column of the views that have all the levels of one of {@code storedFrom}. */
   public record Aggregate(String name, String sql, List<List<String>> storedFrom) {}
@@ -108,7 +117,13 @@ public final class Plan {
       boolean confirmed,
       BudgetUse budget,
       Cost cost,
-      List<ChosenView> views, List<Aggregate> aggregates, List<String> lossyJoins, List<List<String>> excluded, List<Point> curve, List<String> warnings, List<Statement> queries,
+      List<ChosenView> views,
+      List<Aggregate> aggregates,
+      List<String> lossyJoins,
+      List<List<String>> excluded,
+      List<Point> curve,
+      List<String> warnings,
+      List<Statement> queries,
       List<Query> workload,
       List<ViewSize> candidates) {}
 
@@ -133,7 +148,9 @@ public final class Plan {
   }
 
   /** Returns whether a file starts as a plan does. */
-  public static boolean isPlan(Path file) { return PlanFile.isPlan(file); }
+  public static boolean isPlan(Path file) {
+    return PlanFile.isPlan(file);
+  }
 
   /** Saves the plan whole or not at all, with paths relative to the file. */
   public void save(Path file) {
@@ -196,19 +213,33 @@ public final class Plan {
   }
 
   /** Returns the levels of the views that were ruled out. */
-  public List<List<String>> excluded() { return List.copyOf(content.excluded()); }
+  public List<List<String>> excluded() {
+    return List.copyOf(content.excluded());
+  }
 
   /** Returns cost against space, from the smallest budget to the largest. */
-  public List<Point> curve() { return List.copyOf(content.curve()); }
+  public List<Point> curve() {
+    return List.copyOf(content.curve());
+  }
 
   /** Says why the view with these levels is or is not in the plan. */
-  public Explanation explain(List<String> levels) { return new Explainer(this).explain(board.levels().view(levels)); }
+  public Explanation explain(List<String> levels) {
+    return new Explainer(this).explain(board.levels().view(levels));
+  }
 
   /** Returns a request for this plan's budget, most views, selector, pins and exclusions. */
   public AdviceRequest request() {
-    AdviceRequest request = AdviceRequest.defaults().withBudget(Budget.parse(budget().requested())).withMaxViews(budget().maxViews()).withSelector(selector());
-    for (ChosenView view : content.views()) { request = view.pinned() ? request.withPinned(view.levels()) : request; }
-    for (List<String> levels : content.excluded()) { request = request.withExcluded(levels); }
+    AdviceRequest request =
+        AdviceRequest.defaults()
+            .withBudget(Budget.parse(budget().requested()))
+            .withMaxViews(budget().maxViews())
+            .withSelector(selector());
+    for (ChosenView view : content.views()) {
+      request = view.pinned() ? request.withPinned(view.levels()) : request;
+    }
+    for (List<String> levels : content.excluded()) {
+      request = request.withExcluded(levels);
+    }
     return request;
   }
 
@@ -220,69 +251,141 @@ public final class Plan {
     board.checkPins(request);
     Goal goal = board.goal(request);
     Goal own = board.goal(request());
-    boolean sameCurve = request.budget.inBytes() == request().budget.inBytes() && goal.maxViews() == own.maxViews() && goal.pinned().equals(own.pinned()) && goal.excluded().equals(own.excluded());
-    return new PlanAssembler(board, request).assemble(request.selector.choose(goal, board.rows()), sameCurve ? curve() : Curve.outlooks(board, request, Progress.NONE)).with(summaries);
+    boolean sameCurve =
+        request.budget.inBytes() == request().budget.inBytes()
+            && goal.maxViews() == own.maxViews()
+            && goal.pinned().equals(own.pinned())
+            && goal.excluded().equals(own.excluded());
+    return new PlanAssembler(board, request)
+        .assemble(
+            request.selector.choose(goal, board.rows()),
+            sameCurve ? curve() : Curve.outlooks(board, request, Progress.NONE))
+        .with(summaries);
   }
 
   /** Returns the workload's statements, or none if the plan was made without one. */
-  public List<Statement> queries() { return List.copyOf(content.queries()); }
+  public List<Statement> queries() {
+    return List.copyOf(content.queries());
+  }
 
-  public List<Aggregate> aggregates() { return List.copyOf(content.aggregates()); }
+  public List<Aggregate> aggregates() {
+    return List.copyOf(content.aggregates());
+  }
 
   /** Returns the SQL dialect of the cube's source. */
-  public String dialect() { return Dialect.of(board.star().cube()).toString(); }
+  public String dialect() {
+    return Dialect.of(board.star().cube()).toString();
+  }
 
-  /** Creates the views in the cube's own database, in one transaction. If any name is taken, nothing is created. */
-  public void apply(ExportRequest request, Progress progress) { new Exporter(this, request).apply(progress); }
+  /**
+   * Creates the views in the cube's own database, in one transaction. If any name is taken, nothing
+   * is created.
+   */
+  public void apply(ExportRequest request, Progress progress) {
+    new Exporter(this, request).apply(progress);
+  }
 
   /** Writes the views for another tool. */
-  public Export export(ExportRequest request) { return new Exporter(this, request).export(); }
+  public Export export(ExportRequest request) {
+    return new Exporter(this, request).export();
+  }
 
-  /** Rewrites statements in a dialect (duckdb, postgres or spark) onto the views, or says why not. It reads no data. */
-  public Rewrites rewrite(List<String> statements, String dialect) { return Rewrites.of(viewSet(board.star(), board.lossy()), Dialect.named(dialect), statements); }
+  /**
+   * Rewrites statements in a dialect (duckdb, postgres or spark) onto the views, or says why not.
+   * It reads no data.
+   */
+  public Rewrites rewrite(List<String> statements, String dialect) {
+    return Rewrites.of(viewSet(board.star(), board.lossy()), Dialect.named(dialect), statements);
+  }
 
-  public Optional<Summaries> summaries() { return Optional.ofNullable(summaries).map(Summariser.Made::summaries); }
+  public Optional<Summaries> summaries() {
+    return Optional.ofNullable(summaries).map(Summariser.Made::summaries);
+  }
 
-  /** Rewrites statements onto the histograms' tables, which the duckdb and postgres exports make, and the others onto the views. */
+  /**
+   * Rewrites statements onto the histograms' tables, which the duckdb and postgres exports make,
+   * and the others onto the views.
+   */
   public Rewrites rewriteApproximately(List<String> statements, String dialect) {
     if (Dialect.named(dialect) == Dialect.SPARK || !made().summaries().form().equals("histogram")) {
-      throw new InputException("Approximate rewrites are for histograms, in duckdb and postgres. Use query --approximate for other forms.");
+      throw new InputException(
+          "Approximate rewrites are for histograms, in duckdb and postgres. Use query --approximate"
+              + " for other forms.");
     }
-    List<Rewrites.Query> approximate = Approximator.rewrite(this, summaryTables(), Dialect.named(dialect), statements).queries();
+    List<Rewrites.Query> approximate =
+        Approximator.rewrite(this, summaryTables(), Dialect.named(dialect), statements).queries();
     List<Rewrites.Query> exact = rewrite(statements, dialect).queries();
-    return new Rewrites(IntStream.range(0, exact.size()).mapToObj(i -> (approximate.get(i).approximate() ? approximate : exact).get(i)).toList());
+    return new Rewrites(
+        IntStream.range(0, exact.size())
+            .mapToObj(i -> (approximate.get(i).approximate() ? approximate : exact).get(i))
+            .toList());
   }
 
-  /** Returns the levels of the views that the plain greedy picks from the sizes in this plan, in order. */
-  public List<List<String>> greedyPicks() { return Selector.HRU.select(board.goal(request()), board.rows()).keySet().stream().map(board.levels()::names).toList(); }
+  /**
+   * Returns the levels of the views that the plain greedy picks from the sizes in this plan, in
+   * order.
+   */
+  public List<List<String>> greedyPicks() {
+    return Selector.HRU.select(board.goal(request()), board.rows()).keySet().stream()
+        .map(board.levels()::names)
+        .toList();
+  }
 
   List<LoggedQueries.Entry> entries() {
-    return queries().stream().map(query -> new LoggedQueries.Entry(query.sql(), query.weight(), query.sql().isEmpty() ? query.reason() : null)).toList();
+    return queries().stream()
+        .map(
+            query ->
+                new LoggedQueries.Entry(
+                    query.sql(), query.weight(), query.sql().isEmpty() ? query.reason() : null))
+        .toList();
   }
 
-  Plan with(Summariser.@Nullable Made made) { return new Plan(board, content, made); }
+  Plan with(Summariser.@Nullable Made made) {
+    return new Plan(board, content, made);
+  }
 
   Summariser.Made made() {
-    if (summaries == null) { throw new InputException("The plan has no summaries. Make it again with --error, as in: advise CUBE --error 10%"); }
+    if (summaries == null) {
+      throw new InputException(
+          "The plan has no summaries. Make it again with --error, as in: advise CUBE --error 10%");
+    }
     return summaries;
   }
 
-  List<SummaryTable> summaryTables() { return made().data().tables(board.levels(), made().summaries()); }
+  List<SummaryTable> summaryTables() {
+    return summaryTables(QuasiCube.STAGES - 1);
+  }
+
+  List<SummaryTable> summaryTables(int stage) {
+    return made().data().tables(board.levels(), made().summaries(), stage);
+  }
 
   /** Returns the query for the rows of any view of the cube, from the tables. */
   public String sql(List<String> levels) {
     View view = board.levels().view(levels);
-    return new ViewSql(viewSet(board.star(), board.lossy()), Dialect.of(board.star().cube())).select(new ViewSet.Built("", view, 0, board.storage().of(view), null));
+    return new ViewSql(viewSet(board.star(), board.lossy()), Dialect.of(board.star().cube()))
+        .select(new ViewSet.Built("", view, 0, board.storage().of(view), null));
   }
 
   /** Returns the views over a star, which may describe the tables as they are now. */
   ViewSet viewSet(Star star, Set<String> lossy) {
     Storage storage = Storage.read(star, content.aggregates());
     Set<String> names = content.views().stream().map(ChosenView::name).collect(Collectors.toSet());
-    return new ViewSet(star, lossy, content.views().stream().map(view -> {
-      View levels = board.levels().view(view.levels());
-      return new ViewSet.Built(view.name(), levels, view.rows(), storage.of(levels), names.contains(view.builtFrom()) ? view.builtFrom() : null);
-    }).toList());
+    return new ViewSet(
+        star,
+        lossy,
+        content.views().stream()
+            .map(
+                view -> {
+                  View levels = board.levels().view(view.levels());
+                  return new ViewSet.Built(
+                      view.name(),
+                      levels,
+                      view.rows(),
+                      storage.of(levels),
+                      names.contains(view.builtFrom()) ? view.builtFrom() : null);
+                })
+            .toList());
   }
 
   Map<View, Long> chosen() {

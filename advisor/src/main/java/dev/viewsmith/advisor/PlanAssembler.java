@@ -1,46 +1,81 @@
 package dev.viewsmith.advisor;
 
-import dev.viewsmith.advisor.selection.Selector;
-import java.util.TreeMap;
-import java.util.ArrayList;
-import dev.viewsmith.lattice.api.Basis;
+import static java.util.Objects.requireNonNull;
+
 import dev.viewsmith.advisor.selection.Benefits;
 import dev.viewsmith.advisor.selection.Bounds;
-import java.util.Collection;
-import java.util.Comparator;
 import dev.viewsmith.advisor.selection.Goal;
-import java.util.HashMap;
+import dev.viewsmith.advisor.selection.Selector;
+import dev.viewsmith.estimators.Size;
 import dev.viewsmith.lattice.Lattice;
 import dev.viewsmith.lattice.Levels;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.api.Basis;
+import dev.viewsmith.sql.Names;
+import dev.viewsmith.sql.table.Table;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.viewsmith.sql.Names;
 import java.util.OptionalLong;
-import dev.viewsmith.estimators.Size;
-import dev.viewsmith.sql.table.Table;
+import java.util.TreeMap;
 import java.util.TreeSet;
-import dev.viewsmith.lattice.View;
-import static java.util.Objects.requireNonNull;
-/** Describes a choice of views as a plan: their order, names, benefits and parents, and its bound. */
+
+/**
+ * Describes a choice of views as a plan: their order, names, benefits and parents, and its bound.
+ */
 record PlanAssembler(Board board, AdviceRequest request) {
-  static final String UNCONFIRMED = "The plan was not confirmed. Its rows are estimates, and it may miss its budget.";
+  static final String UNCONFIRMED =
+      "The plan was not confirmed. Its rows are estimates, and it may miss its budget.";
   static final String EMPTY = "The plan is empty: ";
 
   Plan assemble(Selector.Choice choice, List<Plan.Point> outlooks) {
     Map<View, Long> chosen = choice.views();
     Goal goal = board.goal(request);
     Levels levels = board.levels();
-    boolean confirmed = chosen.keySet().stream().allMatch(view -> board.size(view).basis() == Basis.EXACT);
+    boolean confirmed =
+        chosen.keySet().stream().allMatch(view -> board.size(view).basis() == Basis.EXACT);
     List<String> warnings = new ArrayList<>(board.notes());
-    if (!confirmed) { warnings.add(UNCONFIRMED); }
-    if (chosen.isEmpty()) { warnings.add(EMPTY + whyEmpty(goal)); }
-    Plan.Cost cost = cost(goal, choice); List<Plan.ChosenView> views = views(goal, chosen);
+    if (!confirmed) {
+      warnings.add(UNCONFIRMED);
+    }
+    if (chosen.isEmpty()) {
+      warnings.add(EMPTY + whyEmpty(goal));
+    }
+    Plan.Cost cost = cost(goal, choice);
+    List<Plan.ChosenView> views = views(goal, chosen);
     long used = goal.space(chosen);
-    return new Plan(board, new Plan.Content(goal.factRows(), board.estimator(), request.selector.toString(), confirmed,
-        new Plan.BudgetUse(request.budget.inBytes() ? "bytes" : "rows", goal.budget(), used, request.budget.toString(), goal.maxViews()),
-        cost, views, board.storage().describe(levels), List.copyOf(board.lossy()), goal.excluded().stream().map(levels::names).toList(),
-        Curve.through(new Plan.Point(goal.budget(), used, cost.after(), cost.candidateBound(), false), outlooks, cost.before()), warnings, statements(views),
-        goal.workload().queries().stream().map(query -> new Plan.Query(levels.names(query.view()), query.weight())).toList(), ViewSize.all(levels, board.sizes(), board.rowBytes())), null);
+    return new Plan(
+        board,
+        new Plan.Content(
+            goal.factRows(),
+            board.estimator(),
+            request.selector.toString(),
+            confirmed,
+            new Plan.BudgetUse(
+                request.budget.inBytes() ? "bytes" : "rows",
+                goal.budget(),
+                used,
+                request.budget.toString(),
+                goal.maxViews()),
+            cost,
+            views,
+            board.storage().describe(levels),
+            List.copyOf(board.lossy()),
+            goal.excluded().stream().map(levels::names).toList(),
+            Curve.through(
+                new Plan.Point(goal.budget(), used, cost.after(), cost.candidateBound(), false),
+                outlooks,
+                cost.before()),
+            warnings,
+            statements(views),
+            goal.workload().queries().stream()
+                .map(query -> new Plan.Query(levels.names(query.view()), query.weight()))
+                .toList(),
+            ViewSize.all(levels, board.sizes(), board.rowBytes())),
+        null);
   }
 
   /** Gives each statement that some view could serve the smallest that does. */
@@ -48,13 +83,29 @@ record PlanAssembler(Board board, AdviceRequest request) {
     Levels levels = board.levels();
     Map<View, Plan.ChosenView> chosen = new TreeMap<>();
     views.forEach(view -> chosen.put(levels.view(view.levels()), view));
-    return board.statements().stream().map(statement -> {
-      List<String> needs = statement.levels();
-      if (needs == null) { return statement; }
-      View needed = levels.view(needs);
-      String view = chosen.entrySet().stream().filter(each -> each.getKey().answers(needed)).map(Map.Entry::getValue).min(Comparator.comparingLong(Plan.ChosenView::rows)).map(Plan.ChosenView::name).orElse(null);
-      return new Plan.Statement(statement.sql(), statement.weight(), needs, view, view != null ? null : "no view of the plan has (" + levels.label(needed) + ")");
-    }).toList();
+    return board.statements().stream()
+        .map(
+            statement -> {
+              List<String> needs = statement.levels();
+              if (needs == null) {
+                return statement;
+              }
+              View needed = levels.view(needs);
+              String view =
+                  chosen.entrySet().stream()
+                      .filter(each -> each.getKey().answers(needed))
+                      .map(Map.Entry::getValue)
+                      .min(Comparator.comparingLong(Plan.ChosenView::rows))
+                      .map(Plan.ChosenView::name)
+                      .orElse(null);
+              return new Plan.Statement(
+                  statement.sql(),
+                  statement.weight(),
+                  needs,
+                  view,
+                  view != null ? null : "no view of the plan has (" + levels.label(needed) + ")");
+            })
+        .toList();
   }
 
   private Plan.Cost cost(Goal goal, Selector.Choice choice) {
@@ -62,8 +113,14 @@ record PlanAssembler(Board board, AdviceRequest request) {
     double amongCandidates = Math.min(after, choice.bound());
     boolean listed = Lattice.isListed(board.levels());
     Collection<View> restsOn = listed ? board.sizes().keySet() : goal.workload().views();
-    return new Plan.Cost(goal.cost(Map.of()), after, listed ? amongCandidates : Math.min(amongCandidates, Bounds.overAllViews(goal, board.rows())),
-        restsOn.stream().allMatch(view -> board.size(view).basis() == Basis.EXACT), amongCandidates);
+    return new Plan.Cost(
+        goal.cost(Map.of()),
+        after,
+        listed
+            ? amongCandidates
+            : Math.min(amongCandidates, Bounds.overAllViews(goal, board.rows())),
+        restsOn.stream().allMatch(view -> board.size(view).basis() == Basis.EXACT),
+        amongCandidates);
   }
 
   private List<Plan.ChosenView> views(Goal goal, Map<View, Long> chosen) {
@@ -71,26 +128,57 @@ record PlanAssembler(Board board, AdviceRequest request) {
     Names names = new Names(board.star().tables().stream().map(Table::name).toList());
     Map<View, String> named = new HashMap<>();
     for (View view : new TreeSet<>(chosen.keySet())) {
-      named.put(view, names.plain(board.star().cube().name() + (view.isTotal() ? " " : " by ") + levels.label(view)));
+      named.put(
+          view,
+          names.plain(
+              board.star().cube().name() + (view.isTotal() ? " " : " by ") + levels.label(view)));
     }
     List<Plan.ChosenView> views = new ArrayList<>();
-    Benefits.inOrder(goal, chosen).forEach((view, benefit) -> {
-      String parent = chosen.keySet().stream().filter(other -> !other.equals(view) && other.answers(view))
-          .min(Comparator.comparingLong((View other) -> board.size(other).rows()).thenComparing(Comparator.naturalOrder()))
-          .map(named::get).orElse(board.star().fact().name());
-      Size size = board.size(view);
-      views.add(new Plan.ChosenView(requireNonNull(named.get(view)), levels.names(view), levels.label(view), size.rows(), size.basis(),
-          size.rows() * board.rowBytes().applyAsLong(view), benefit, parent, goal.pinned().contains(view)));
-    });
+    Benefits.inOrder(goal, chosen)
+        .forEach(
+            (view, benefit) -> {
+              String parent =
+                  chosen.keySet().stream()
+                      .filter(other -> !other.equals(view) && other.answers(view))
+                      .min(
+                          Comparator.comparingLong((View other) -> board.size(other).rows())
+                              .thenComparing(Comparator.naturalOrder()))
+                      .map(named::get)
+                      .orElse(board.star().fact().name());
+              Size size = board.size(view);
+              views.add(
+                  new Plan.ChosenView(
+                      requireNonNull(named.get(view)),
+                      levels.names(view),
+                      levels.label(view),
+                      size.rows(),
+                      size.basis(),
+                      size.rows() * board.rowBytes().applyAsLong(view),
+                      benefit,
+                      parent,
+                      goal.pinned().contains(view)));
+            });
     return views;
   }
 
   private String whyEmpty(Goal goal) {
-    if (goal.workload().size() == 0) { return "no statement of the workload could be served by any view. The plan's queries give the reasons."; }
-    OptionalLong least = board.sizes().keySet().stream()
-        .filter(view -> board.size(view).rows() < goal.factRows() && !goal.excluded().contains(view) && goal.workload().answeredBy(view).length > 0)
-        .mapToLong(view -> goal.space(view, board.size(view).rows())).min();
-    return least.isEmpty() ? "no view that answers a query is smaller than the fact table."
-        : "no view fits the budget. The smallest that would help takes " + request.budget.describe(least.getAsLong()) + ".";
+    if (goal.workload().size() == 0) {
+      return "no statement of the workload could be served by any view. The plan's queries give the"
+          + " reasons.";
+    }
+    OptionalLong least =
+        board.sizes().keySet().stream()
+            .filter(
+                view ->
+                    board.size(view).rows() < goal.factRows()
+                        && !goal.excluded().contains(view)
+                        && goal.workload().answeredBy(view).length > 0)
+            .mapToLong(view -> goal.space(view, board.size(view).rows()))
+            .min();
+    return least.isEmpty()
+        ? "no view that answers a query is smaller than the fact table."
+        : "no view fits the budget. The smallest that would help takes "
+            + request.budget.describe(least.getAsLong())
+            + ".";
   }
 }

@@ -1,18 +1,15 @@
 package dev.viewsmith.advisor;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.TreeSet;
-import java.util.HashMap;
-import dev.viewsmith.lattice.Levels;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import dev.viewsmith.estimators.Size;
-import dev.viewsmith.lattice.View;
-import dev.viewsmith.lattice.Workload;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.viewsmith.estimators.Size;
 import dev.viewsmith.lattice.Cube;
+import dev.viewsmith.lattice.Levels;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.Workload;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.sources.cubefile.CubeReader;
@@ -25,8 +22,12 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 
 /** The stored form of a plan. */
@@ -42,7 +43,13 @@ final class PlanFile {
           "estimator",
           "budget",
           "cost",
-          "views", "aggregates", "lossyJoins", "queries", "excluded", "curve", "warnings",
+          "views",
+          "aggregates",
+          "lossyJoins",
+          "queries",
+          "excluded",
+          "curve",
+          "warnings",
           "workload",
           "candidates");
 
@@ -58,7 +65,14 @@ final class PlanFile {
     document.set(
         "tables",
         Json.MAPPER.valueToTree(
-            plan.board.star().tables().stream().map(table -> move(table, cube.source() == null ? relocate : UnaryOperator.identity(), relocate)).toList()));
+            plan.board.star().tables().stream()
+                .map(
+                    table ->
+                        move(
+                            table,
+                            cube.source() == null ? relocate : UnaryOperator.identity(),
+                            relocate))
+                .toList()));
     if (plan.summaries != null) {
       document.set("summaries", Json.MAPPER.valueToTree(plan.summaries.summaries()));
       document.set("summaryData", Json.MAPPER.valueToTree(plan.summaries.data()));
@@ -66,9 +80,11 @@ final class PlanFile {
     return Json.write(document);
   }
 
-  static Table move(
-      Table table, UnaryOperator<String> location, UnaryOperator<String> file) {
-    return new Table(location.apply(table.location()), table.schema(), table.name(),
+  static Table move(Table table, UnaryOperator<String> location, UnaryOperator<String> file) {
+    return new Table(
+        location.apply(table.location()),
+        table.schema(),
+        table.name(),
         table.columns(),
         table.parts().stream()
             .map(part -> part.withFiles(part.files().stream().map(file).toList()))
@@ -77,7 +93,9 @@ final class PlanFile {
 
   /** A glob is not a path on every system, so only the part before its first wildcard is moved. */
   static String relative(Path from, Path base, String given) {
-    if (given.matches("\\w{2,}:/.*")) { return given; }
+    if (given.matches("\\w{2,}:/.*")) {
+      return given;
+    }
     String location = given.replace('\\', '/');
     String fixed = location.replaceFirst("[^/]*[*?].*", "");
     Path target = base.resolve(fixed).normalize();
@@ -92,8 +110,10 @@ final class PlanFile {
   }
 
   static boolean isPlan(Path file) {
-    try (InputStream in = Files.isRegularFile(file) ? Files.newInputStream(file) : InputStream.nullInputStream()) {
-      return new String(in.readNBytes(200), UTF_8).matches("(?s)\\W*format\"\\s*:\\s*\"" + FORMAT + "\".*");
+    try (InputStream in =
+        Files.isRegularFile(file) ? Files.newInputStream(file) : InputStream.nullInputStream()) {
+      return new String(in.readNBytes(200), UTF_8)
+          .matches("(?s)\\W*format\"\\s*:\\s*\"" + FORMAT + "\".*");
     } catch (IOException e) {
       return false;
     }
@@ -134,8 +154,14 @@ final class PlanFile {
           new Star(
               CubeReader.parse(file.toString(), document.path("cube").toString(), folder), tables);
       Plan.Content content = Json.MAPPER.treeToValue(document, Plan.Content.class);
-      return new Plan(board(star, content), content, !document.hasNonNull("summaryData") ? null
-          : new Summariser.Made(Json.MAPPER.treeToValue(document.get("summaries"), Summaries.class), Json.MAPPER.treeToValue(document.get("summaryData"), SummaryData.class)));
+      return new Plan(
+          board(star, content),
+          content,
+          !document.hasNonNull("summaryData")
+              ? null
+              : new Summariser.Made(
+                  Json.MAPPER.treeToValue(document.get("summaries"), Summaries.class),
+                  Json.MAPPER.treeToValue(document.get("summaryData"), SummaryData.class)));
     } catch (JsonProcessingException e) {
       throw new InputException(
           file + " is damaged: a field has the wrong form. Run advise again.", e);
@@ -148,13 +174,30 @@ final class PlanFile {
     Map<View, Long> rowBytes = new HashMap<>();
     for (ViewSize candidate : content.candidates()) {
       View view = levels.view(candidate.levels());
-      sizes.put(view, new Size(candidate.rows(), candidate.low(), candidate.high(), candidate.basis()));
+      sizes.put(
+          view, new Size(candidate.rows(), candidate.low(), candidate.high(), candidate.basis()));
       rowBytes.put(view, candidate.bytes() / Math.max(1, candidate.rows()));
     }
     long widest = rowBytes.values().stream().mapToLong(bytes -> bytes).max().orElse(1);
-    return new Board(star, new TreeSet<>(content.lossyJoins()), Storage.read(star, content.aggregates()), content.queries(), content.factRows(), new Workload(content.workload().stream().map(query -> new Workload.Query(levels.view(query.levels()), query.weight())).toList()),
-        sizes, view -> rowBytes.getOrDefault(view, widest), content.estimator(),
-        content.warnings().stream().filter(warning -> !warning.equals(PlanAssembler.UNCONFIRMED) && !warning.startsWith(PlanAssembler.EMPTY)).toList());
+    return new Board(
+        star,
+        new TreeSet<>(content.lossyJoins()),
+        Storage.read(star, content.aggregates()),
+        content.queries(),
+        content.factRows(),
+        new Workload(
+            content.workload().stream()
+                .map(query -> new Workload.Query(levels.view(query.levels()), query.weight()))
+                .toList()),
+        sizes,
+        view -> rowBytes.getOrDefault(view, widest),
+        content.estimator(),
+        content.warnings().stream()
+            .filter(
+                warning ->
+                    !warning.equals(PlanAssembler.UNCONFIRMED)
+                        && !warning.startsWith(PlanAssembler.EMPTY))
+            .toList());
   }
 
   private static JsonNode parse(Path file) {

@@ -1,28 +1,33 @@
 package dev.viewsmith.advisor;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
+import static java.util.Objects.requireNonNull;
+
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sources.Database;
 import dev.viewsmith.sql.Dialect;
 import dev.viewsmith.sql.Expr;
-import java.util.function.Function;
 import dev.viewsmith.sql.Star;
-import java.util.stream.Stream;
-import dev.viewsmith.lattice.View;
-import dev.viewsmith.sources.Database;
-import java.util.HashMap;
-import dev.viewsmith.lattice.api.InputException;
-import java.util.List;
-import java.time.LocalDateTime;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
-import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.sql.approximate.SummaryTable;
+import dev.viewsmith.sql.export.ViewSql;
 import dev.viewsmith.sql.query.SelectReader;
 import dev.viewsmith.sql.query.ViewSet;
-import dev.viewsmith.sql.export.ViewSql;
-import dev.viewsmith.lattice.support.Words;
-import static java.util.Objects.requireNonNull;
+import dev.viewsmith.summaries.quasicube.QuasiCube;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Runs queries through a plan. Its views are built as temporary tables, when first needed, and go
  * when the runner is closed. Use a runner from one thread at a time.
@@ -39,38 +44,89 @@ public final class PlanRunner implements AutoCloseable {
   private PlanRunner(Plan plan, Progress progress) {
     this.plan = plan;
     this.progress = progress;
-    }
+  }
 
   Data data() {
-    if (data == null) { data = new Data(plan.board.star().cube(), progress); }
+    if (data == null) {
+      data = new Data(plan.board.star().cube(), progress);
+    }
     return data;
   }
 
-  Database database() { return data().source.database(); }
+  Database database() {
+    return data().source.database();
+  }
 
   ViewSet views() {
-    if (views == null) { views = plan.viewSet(data().source.star(), data().lossy()); }
+    if (views == null) {
+      views = plan.viewSet(data().source.star(), data().lossy());
+    }
     return views;
   }
 
   /** Opens a runner, which reads the plan's tables, as they are then, when it first needs them. */
-  public static PlanRunner open(Plan plan, Progress progress) { return new PlanRunner(plan, progress); }
+  public static PlanRunner open(Plan plan, Progress progress) {
+    return new PlanRunner(plan, progress);
+  }
 
-  /** Answers each query from its smallest view, or else from the tables. Anything but a query is refused. */
+  /**
+   * Answers each query from its smallest view, or else from the tables. Anything but a query is
+   * refused.
+   */
   public Answers query(List<String> statements) {
-    statements.stream().filter(sql -> !SelectReader.isQuery(sql)).forEach(sql -> {
-      throw new InputException("Only queries are run, and this is not one: " + Words.brief(sql, 80));
-    });
+    statements.stream()
+        .filter(sql -> !SelectReader.isQuery(sql))
+        .forEach(
+            sql -> {
+              throw new InputException(
+                  "Only queries are run, and this is not one: " + Words.brief(sql, 80));
+            });
     return new Answers(rewrite(statements).stream().map(this::answer).toList());
   }
 
   /** Answers each query from the plan's summaries, with a bound on its error, or else exactly. */
   public Answers queryApproximately(List<String> statements) {
-    try (Approximator approximator = new Approximator(plan, plan.summaryTables(), progress)) {
-      return new Answers(approximator.answer(statements, query -> {
-        Answers.Result exact = query(List.of(query.sql())).results().get(0);
-        return new Answers.Result(exact.sql(), exact.view(), "answered exactly, because " + query.reason(), exact.columns(), exact.rows(), false, List.of());
-      }));
+    return approximate(statements, plan.summaryTables());
+  }
+
+  /**
+   * Answers from a quasi-cube several times: roughly at first, and then with each further bin of
+   * its kept cells.
+   */
+  public void queryWithRefinement(List<String> statements, Consumer<Answers> listener) {
+    if (!plan.made().summaries().form().equals("quasi-cube")) {
+      throw new InputException(
+          "Only a quasi-cube can be refined. Make the plan with --form quasi-cube.");
+    }
+    for (int stage = 0; stage < QuasiCube.STAGES; stage++) {
+      listener.accept(approximate(statements, plan.summaryTables(stage)));
+    }
+  }
+
+  /**
+   * Builds range-sum structures on each view's cells and measures them, where a share such as
+   * {@code 10%} of operations are updates.
+   */
+  public Layouts layout(String updates) {
+    return new LayoutAdviser(plan).advise(this, updates);
+  }
+
+  private Answers approximate(List<String> statements, List<SummaryTable> tables) {
+    try (Approximator approximator = new Approximator(plan, tables, progress)) {
+      return new Answers(
+          approximator.answer(
+              statements,
+              query -> {
+                Answers.Result exact = query(List.of(query.sql())).results().get(0);
+                return new Answers.Result(
+                    exact.sql(),
+                    exact.view(),
+                    "answered exactly, because " + query.reason(),
+                    exact.columns(),
+                    exact.rows(),
+                    false,
+                    List.of());
+              }));
     }
   }
 
@@ -78,20 +134,58 @@ public final class PlanRunner implements AutoCloseable {
   public List<Summaries.Cell> compareSummary(List<String> levels) {
     Star star = plan.board.star();
     View view = plan.board.levels().view(levels);
-    List<Expr> values = Stream.concat(Arrays.stream(view.levels()).mapToObj(star.levels()::get), Stream.of(star.expression(plan.made().data().aggregate()))).toList();
-    Function<List<@Nullable Object>, Double> amount = row -> row.get(view.size()) instanceof Number number ? number.doubleValue() : 0.0;
-    Function<List<@Nullable Object>, String> group = row -> row.subList(0, view.size()).stream().map(value -> value instanceof Number number ? String.valueOf(number.doubleValue()).replaceFirst("\\.0$", "") : String.valueOf(value)).collect(Collectors.joining(", "));
-    Map<String, Double> approximate = queryApproximately(List.of(star.groupBy(values, view.size(), Dialect.DUCKDB))).results().get(0).rows().stream().collect(Collectors.toMap(group, amount, Double::sum));
-    return plain(database().read(star.groupBy(values, view.size(), database().dialect())).rows()).stream()
-        .map(row -> new Summaries.Cell(group.apply(row), amount.apply(row), approximate.getOrDefault(group.apply(row), 0.0))).toList();
+    List<Expr> values =
+        Stream.concat(
+                Arrays.stream(view.levels()).mapToObj(star.levels()::get),
+                Stream.of(star.expression(plan.made().data().aggregate())))
+            .toList();
+    Function<List<@Nullable Object>, Double> amount =
+        row -> row.get(view.size()) instanceof Number number ? number.doubleValue() : 0.0;
+    Function<List<@Nullable Object>, String> group =
+        row ->
+            row.subList(0, view.size()).stream()
+                .map(
+                    value ->
+                        value instanceof Number number
+                            ? String.valueOf(number.doubleValue()).replaceFirst("\\.0$", "")
+                            : String.valueOf(value))
+                .collect(Collectors.joining(", "));
+    Map<String, Double> approximate =
+        queryApproximately(List.of(star.groupBy(values, view.size(), Dialect.DUCKDB)))
+            .results()
+            .get(0)
+            .rows()
+            .stream()
+            .collect(Collectors.toMap(group, amount, Double::sum));
+    return plain(database().read(star.groupBy(values, view.size(), database().dialect())).rows())
+        .stream()
+        .map(
+            row ->
+                new Summaries.Cell(
+                    group.apply(row),
+                    amount.apply(row),
+                    approximate.getOrDefault(group.apply(row), 0.0)))
+        .toList();
   }
 
-  List<Rewrites.Query> rewrite(List<String> statements) { return Rewrites.of(views(), database().dialect(), statements).queries(); }
+  List<Rewrites.Query> rewrite(List<String> statements) {
+    return Rewrites.of(views(), database().dialect(), statements).queries();
+  }
 
   private Answers.Result answer(Rewrites.Query query) {
-    if (query.view() != null) { build(query.view()); }
-    Database.Rows rows = run(database(), Objects.requireNonNullElse(query.rewritten(), query.sql()), query.sql());
-    return new Answers.Result(query.sql(), query.view(), query.reason(), rows.columns(), plain(rows.rows()), false, List.of());
+    if (query.view() != null) {
+      build(query.view());
+    }
+    Database.Rows rows =
+        run(database(), Objects.requireNonNullElse(query.rewritten(), query.sql()), query.sql());
+    return new Answers.Result(
+        query.sql(),
+        query.view(),
+        query.reason(),
+        rows.columns(),
+        plain(rows.rows()),
+        false,
+        List.of());
   }
 
   static Database.Rows run(Database database, String sql, String original) {
@@ -103,15 +197,29 @@ public final class PlanRunner implements AutoCloseable {
   }
 
   static List<List<@Nullable Object>> plain(List<List<@Nullable Object>> rows) {
-    return rows.stream().map(row -> row.stream().<@Nullable Object>map(value -> value == null || value instanceof Number || value instanceof Boolean ? value
-        : value instanceof LocalDateTime time ? java.time.format.DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time) : value.toString()).toList()).toList();
+    return rows.stream()
+        .map(
+            row ->
+                row.stream()
+                    .<@Nullable Object>map(
+                        value ->
+                            value == null || value instanceof Number || value instanceof Boolean
+                                ? value
+                                : value instanceof LocalDateTime time
+                                    ? java.time.format.DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(
+                                        time)
+                                    : value.toString())
+                    .toList())
+        .toList();
   }
 
   /** Builds a view after its parents, and returns the seconds that it took. */
   double build(String name) {
     if (!built.containsKey(name)) {
       ViewSet.Built view = views().named(name);
-      if (view.parent() != null) { build(view.parent()); }
+      if (view.parent() != null) {
+        build(view.parent());
+      }
       long start = System.nanoTime();
       try {
         database().createScratch(name, new ViewSql(views(), database().dialect()).select(view));
@@ -127,11 +235,19 @@ public final class PlanRunner implements AutoCloseable {
    * Builds every view, runs queries both ways, and compares their results and times. Only queries
    * that viewsmith has parsed and understood are run.
    *
-   * @param workloads files of queries, or none for the plan's own, or for one query on each view of the lattice
-   * @param mostQueries how many to run at most: the most called, or a seeded choice of the lattice's
+   * @param workloads files of queries, or none for the plan's own, or for one query on each view of
+   *     the lattice
+   * @param mostQueries how many to run at most: the most called, or a seeded choice of the
+   *     lattice's
    */
-  public Verification verify(List<Path> workloads, int mostQueries) { return new Verifier(this).verify(workloads, mostQueries); }
+  public Verification verify(List<Path> workloads, int mostQueries) {
+    return new Verifier(this).verify(workloads, mostQueries);
+  }
 
   @Override
-  public void close() { if (data != null) { data.close(); } }
+  public void close() {
+    if (data != null) {
+      data.close();
+    }
+  }
 }

@@ -23,8 +23,18 @@ record Quantity(BigDecimal amount, String unit) {
 
   /** Reads a share above 0% and below 100%, and returns it as a fraction. */
   static double share(String text, String what) {
-    return parse(text).filter(Quantity::isShare).map(share -> share.amount().doubleValue() / 100).filter(share -> share > 0 && share < 1)
-        .orElseThrow(() -> new InputException("'" + text + "' cannot be " + what + ". Give a share above 0% and below 100%, such as 5%."));
+    return parse(text)
+        .filter(Quantity::isShare)
+        .map(share -> share.amount().doubleValue() / 100)
+        .filter(share -> share > 0 && share < 1)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "'"
+                        + text
+                        + "' cannot be "
+                        + what
+                        + ". Give a share above 0% and below 100%, such as 5%."));
   }
 
   boolean isShare() {

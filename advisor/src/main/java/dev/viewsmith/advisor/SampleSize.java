@@ -1,7 +1,7 @@
 package dev.viewsmith.advisor;
 
-import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** How many rows to sample. */
@@ -14,7 +14,9 @@ record SampleSize(@Nullable Quantity given, boolean auto) {
   private static final int MOST_BY_DEFAULT = 200_000;
 
   static SampleSize parse(String text) {
-    if (Words.fold(text).equals("auto")) { return new SampleSize(null, true); }
+    if (Words.fold(text).equals("auto")) {
+      return new SampleSize(null, true);
+    }
     return Quantity.parse(text)
         .filter(
             size ->
@@ -28,7 +30,8 @@ record SampleSize(@Nullable Quantity given, boolean auto) {
                 new InputException(
                     "'"
                         + text
-                        + "' is not a sample size. Give a share above 0% and up to 100% (1%), auto, or a number of rows (50000)."));
+                        + "' is not a sample size. Give a share above 0% and up to 100% (1%), auto,"
+                        + " or a number of rows (50000)."));
   }
 
   int rows(long factRows) {

@@ -1,8 +1,15 @@
 package dev.viewsmith.advisor;
 
 import java.util.List;
+
 /** The sizes of a cube's views, from the coarsest to the finest. */
-public record Sizes(String name, long factRows, EstimatorUsed estimator, Total total, List<ViewSize> views, List<String> warnings) {
+public record Sizes(
+    String name,
+    long factRows,
+    EstimatorUsed estimator,
+    Total total,
+    List<ViewSize> views,
+    List<String> warnings) {
   /**
    * The size of all the listed views together. Its interval adds up the views' own, so it holds
    * however their errors are related.
@@ -12,8 +19,12 @@ public record Sizes(String name, long factRows, EstimatorUsed estimator, Total t
   public record Total(long rows, long low, long high, long bytes, double blowUp) {
     static Total of(List<ViewSize> views, long factRows) {
       long rows = views.stream().mapToLong(ViewSize::rows).sum();
-      return new Total(rows, views.stream().mapToLong(ViewSize::low).sum(), views.stream().mapToLong(ViewSize::high).sum(),
-          views.stream().mapToLong(ViewSize::bytes).sum(), (double) rows / (double) Math.max(1, factRows));
+      return new Total(
+          rows,
+          views.stream().mapToLong(ViewSize::low).sum(),
+          views.stream().mapToLong(ViewSize::high).sum(),
+          views.stream().mapToLong(ViewSize::bytes).sum(),
+          (double) rows / (double) Math.max(1, factRows));
     }
   }
 
@@ -23,5 +34,7 @@ public record Sizes(String name, long factRows, EstimatorUsed estimator, Total t
   }
 
   /** Returns the {@code viewsmith-sizes} document. */
-  public String toJson() { return Json.write(Json.document("viewsmith-sizes", 1, this)); }
+  public String toJson() {
+    return Json.write(Json.document("viewsmith-sizes", 1, this));
+  }
 }

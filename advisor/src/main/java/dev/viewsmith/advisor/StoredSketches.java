@@ -1,42 +1,41 @@
 package dev.viewsmith.advisor;
 
-import java.util.function.Function;
-import java.util.Set;
-import java.util.TreeSet;
-import dev.viewsmith.sql.Aggregates;
-import dev.viewsmith.lattice.Cube;
-import dev.viewsmith.sources.DeclaredType;
-import dev.viewsmith.lattice.support.Disk;
-import dev.viewsmith.sql.Expr;
 import dev.viewsmith.estimators.Facts;
-import java.io.File;
-import java.util.HashMap;
-import dev.viewsmith.lattice.api.InputException;
-import java.util.function.IntUnaryOperator;
-import dev.viewsmith.lattice.Lattice;
-import dev.viewsmith.lattice.Levels;
-import java.util.List;
-import java.util.Map;
-import dev.viewsmith.lattice.support.Parallel;
-import java.nio.file.Path;
-import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.estimators.Sizer;
+import dev.viewsmith.estimators.SketchedSizes;
 import dev.viewsmith.estimators.sample.Sample;
 import dev.viewsmith.estimators.scan.ScanJob;
-import dev.viewsmith.estimators.Sizer;
 import dev.viewsmith.estimators.scan.Sketch;
 import dev.viewsmith.estimators.scan.SketchState;
-import dev.viewsmith.estimators.SketchedSizes;
-import dev.viewsmith.sources.Source;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.sources.StarChecks;
-import java.util.stream.Stream;
-import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.lattice.Cube;
+import dev.viewsmith.lattice.Lattice;
+import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.TableRef;
-import dev.viewsmith.lattice.support.Task;
-import java.util.TreeMap;
-import dev.viewsmith.sql.TypeFamily;
 import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.support.Disk;
+import dev.viewsmith.lattice.support.Parallel;
+import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sources.DeclaredType;
+import dev.viewsmith.sources.Source;
+import dev.viewsmith.sql.Expr;
+import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.TypeFamily;
+import dev.viewsmith.sql.table.Table;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
+
 /** Makes, updates and reads the sketch states of one cube. */
 record StoredSketches(Cube cube, Function<Cube, Source> opener, Progress progress) {
   /** What an aggregate that a state has not measured is taken to need. */
@@ -44,23 +43,39 @@ record StoredSketches(Cube cube, Function<Cube, Source> opener, Progress progres
 
   void create(Path file, Subject subject, Sizing sizing, boolean deletable) {
     Levels levels = cube.levels();
-    SketchState state = SketchState.empty(SketchedSizes.withParts(levels, Lattice.list(levels)), sizing.buckets(), sizing.seed(), deletable).plus(levels, subject.facts(), progress);
+    SketchState state =
+        SketchState.empty(
+                SketchedSizes.withParts(levels, Lattice.list(levels)),
+                sizing.buckets(),
+                sizing.seed(),
+                deletable)
+            .plus(levels, subject.facts(), progress);
     Map<String, Integer> widths = new TreeMap<>();
-    for (int level = 0; level < levels.size(); level++) { widths.put(widthKey(level), subject.facts().width(level)); }
-    subject.aggregateWidths().forEach((aggregate, width) -> widths.put(aggregate.toString(), width));
+    for (int level = 0; level < levels.size(); level++) {
+      widths.put(widthKey(level), subject.facts().width(level));
+    }
+    subject
+        .aggregateWidths()
+        .forEach((aggregate, width) -> widths.put(aggregate.toString(), width));
     subject.warnings().forEach(warning -> progress.note("Warning: " + warning));
     Task.checkCancelled(progress);
     StateFile.of(subject.star(), subject.demand().lossy(), widths, state).write(file);
   }
 
-  private String widthKey(int level) { return "level " + Words.fold(cube.levels().get(level).name()); }
+  private String widthKey(int level) {
+    return "level " + Words.fold(cube.levels().get(level).name());
+  }
 
-  void update(Path file, Sizing sizing, List<String> added, List<String> removed, boolean deletable) {
+  void update(
+      Path file, Sizing sizing, List<String> added, List<String> removed, boolean deletable) {
     Disk.checkWritable(file);
     StateFile stored = read(file, sizing);
     SketchState state = stored.state();
     if (!state.deletable() && (deletable || !removed.isEmpty())) {
-      throw new InputException(file + " was not made with --deletable, so rows cannot be taken out of it. Start a new state with --deletable.");
+      throw new InputException(
+          file
+              + " was not made with --deletable, so rows cannot be taken out of it. Start a new"
+              + " state with --deletable.");
     }
     Star star = stored.star(cube);
     Set<String> lossy = new TreeSet<>(stored.header().lossyJoins());
@@ -71,32 +86,45 @@ record StoredSketches(Cube cube, Function<Cube, Source> opener, Progress progres
         data.warnings().forEach(warning -> progress.note("Warning: " + batch + ": " + warning));
         lossy.addAll(data.lossy());
         Facts facts = data.source.facts(data.source.star());
-        state = i < added.size() ? state.plus(cube.levels(), facts, progress) : state.minus(cube.levels(), facts, batch, progress);
+        state =
+            i < added.size()
+                ? state.plus(cube.levels(), facts, progress)
+                : state.minus(cube.levels(), facts, batch, progress);
       }
     }
     Task.checkCancelled(progress);
-    if (!added.isEmpty() || !removed.isEmpty()) { StateFile.of(star, lossy, stored.header().widths(), state).write(file); }
+    if (!added.isEmpty() || !removed.isEmpty()) {
+      StateFile.of(star, lossy, stored.header().widths(), state).write(file);
+    }
   }
 
   private static List<Expr> usedColumns(Star star) {
-    return Stream.concat(star.levels().stream(), star.links().stream().flatMap(link -> link.keys().stream()))
-        .flatMap(expr -> expr.find(Expr.Kind.COLUMN).stream()).distinct().toList();
+    return Stream.concat(
+            star.levels().stream(), star.links().stream().flatMap(link -> link.keys().stream()))
+        .flatMap(expr -> expr.find(Expr.Kind.COLUMN).stream())
+        .distinct()
+        .toList();
   }
 
-  /** A batch is read with the first batch's types: the code 7 stays text where 007 came before it. */
+  /**
+   * A batch is read with the first batch's types: the code 7 stays text where 007 came before it.
+   */
   private Cube batchCube(Star star, String batch) {
-    String location = cube.source() == null && !batch.contains("://") ? new File(batch).getAbsolutePath() : batch;
-    return cube.mapTables(ref -> {
-      Map<String, String> columns = new HashMap<>(ref.columns());
-      for (Expr column : usedColumns(star)) {
-        Table table = star.table(column.qualifier());
-        if (table.location().equals(ref.location()) && ref.declared(column.name()).isEmpty()) {
-          DeclaredType.of(TypeFamily.of(star.typeOf(column))).ifPresent(type -> columns.put(column.name(), type.toString()));
-        }
-      }
-      TableRef declared = new TableRef(ref.location(), ref.options(), columns);
-      return ref.equals(cube.fact()) ? declared.at(location) : declared;
-    });
+    String location =
+        cube.source() == null && !batch.contains("://") ? new File(batch).getAbsolutePath() : batch;
+    return cube.mapTables(
+        ref -> {
+          Map<String, String> columns = new HashMap<>(ref.columns());
+          for (Expr column : usedColumns(star)) {
+            Table table = star.table(column.qualifier());
+            if (table.location().equals(ref.location()) && ref.declared(column.name()).isEmpty()) {
+              DeclaredType.of(TypeFamily.of(star.typeOf(column)))
+                  .ifPresent(type -> columns.put(column.name(), type.toString()));
+            }
+          }
+          TableRef declared = new TableRef(ref.location(), ref.options(), columns);
+          return ref.equals(cube.fact()) ? declared.at(location) : declared;
+        });
   }
 
   private static void checkTypes(Star stored, Star batch) {
@@ -104,7 +132,16 @@ record StoredSketches(Cube cube, Function<Cube, Source> opener, Progress progres
       String before = stored.typeOf(column);
       String now = batch.typeOf(column);
       if (!DeclaredType.of(TypeFamily.of(before)).equals(DeclaredType.of(TypeFamily.of(now)))) {
-        throw new InputException("The column '" + column.name() + "' of " + batch.table(column.qualifier()).location() + " holds " + now + ", but the state was made from " + before + ". Convert it, or start a new state.");
+        throw new InputException(
+            "The column '"
+                + column.name()
+                + "' of "
+                + batch.table(column.qualifier()).location()
+                + " holds "
+                + now
+                + ", but the state was made from "
+                + before
+                + ". Convert it, or start a new state.");
       }
     }
   }
@@ -113,7 +150,13 @@ record StoredSketches(Cube cube, Function<Cube, Source> opener, Progress progres
     StateFile stored = StateFile.read(file, cube);
     SketchState state = stored.state();
     if (!sizing.agreesWith(state.buckets(), state.seed())) {
-      throw new InputException(file + " was made with " + state.buckets() + " buckets and the seed " + state.seed() + ", which cannot change. Leave those options out.");
+      throw new InputException(
+          file
+              + " was made with "
+              + state.buckets()
+              + " buckets and the seed "
+              + state.seed()
+              + ", which cannot change. Leave those options out.");
     }
     return stored;
   }
@@ -123,34 +166,61 @@ record StoredSketches(Cube cube, Function<Cube, Source> opener, Progress progres
     StateFile stored = read(file, sizing);
     Star star = stored.star(cube);
     Map<String, Integer> widths = stored.header().widths();
-    Facts facts = new StateFacts(stored.state(), cube.levels(), level -> widths.getOrDefault(widthKey(level), UNKNOWN_WIDTH));
+    Facts facts =
+        new StateFacts(
+            stored.state(),
+            cube.levels(),
+            level -> widths.getOrDefault(widthKey(level), UNKNOWN_WIDTH));
     Set<String> lossy = new TreeSet<>(stored.header().lossyJoins());
-    return Subject.of(entries.isEmpty() ? Demand.none(star, lossy) : Demand.of(star, lossy, entries, false, progress), new Sizer(cube.levels(), facts), facts,
-        aggregates -> aggregates.stream().map(aggregate -> widths.getOrDefault(aggregate.toString(), UNKNOWN_WIDTH)).toList(), List.of());
+    return Subject.of(
+        entries.isEmpty()
+            ? Demand.none(star, lossy)
+            : Demand.of(star, lossy, entries, false, progress),
+        new Sizer(cube.levels(), facts),
+        facts,
+        aggregates ->
+            aggregates.stream()
+                .map(aggregate -> widths.getOrDefault(aggregate.toString(), UNKNOWN_WIDTH))
+                .toList(),
+        List.of());
   }
 
   /** Facts of which only sketches are left. */
   record StateFacts(SketchState state, Levels levels, IntUnaryOperator widths) implements Facts {
     @Override
-    public long rowCount() { return state.rows(); }
+    public long rowCount() {
+      return state.rows();
+    }
 
     @Override
     public List<Sketch> sketch(ScanJob job, Progress progress) {
       for (View view : job.views()) {
-        if (!state.sketches().containsKey(view)) { throw new InputException("The state has no sketch of the view (" + levels.label(view) + ")."); }
+        if (!state.sketches().containsKey(view)) {
+          throw new InputException(
+              "The state has no sketch of the view (" + levels.label(view) + ").");
+        }
       }
       return Parallel.map(job.views().size(), i -> state.sketch(job.views().get(i)).compact());
     }
 
     @Override
-    public Sample sample(int rows, long seed, Progress progress) { throw onlySketches(); }
+    public Sample sample(int rows, long seed, Progress progress) {
+      throw onlySketches();
+    }
 
     @Override
-    public long[] count(List<View> views, Progress progress) { throw onlySketches(); }
+    public long[] count(List<View> views, Progress progress) {
+      throw onlySketches();
+    }
 
     @Override
-    public int width(int level) { return widths.applyAsInt(level); }
+    public int width(int level) {
+      return widths.applyAsInt(level);
+    }
 
-    private static InputException onlySketches() { return new InputException("A state holds only PCSA sketches. Leave out --state to sample or count the data."); }
+    private static InputException onlySketches() {
+      return new InputException(
+          "A state holds only PCSA sketches. Leave out --state to sample or count the data.");
+    }
   }
 }

@@ -1,70 +1,130 @@
 package dev.viewsmith.advisor;
 
-import dev.viewsmith.sql.Aggregates;
-import java.util.Arrays;
-import java.util.concurrent.ConcurrentHashMap;
+import static java.util.Objects.requireNonNull;
+
 import dev.viewsmith.estimators.Estimator;
-import dev.viewsmith.sql.Expr;
 import dev.viewsmith.estimators.Facts;
-import java.util.function.Function;
-import java.util.stream.IntStream;
+import dev.viewsmith.estimators.Size;
+import dev.viewsmith.estimators.Sizer;
 import dev.viewsmith.lattice.Lattice;
 import dev.viewsmith.lattice.Levels;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sql.Aggregates;
+import dev.viewsmith.sql.Expr;
+import dev.viewsmith.sql.Star;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.viewsmith.lattice.api.Progress;
-import dev.viewsmith.estimators.Size;
-import dev.viewsmith.estimators.Sizer;
-import dev.viewsmith.sql.Star;
-import java.util.stream.Stream;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.ToLongFunction;
-import dev.viewsmith.lattice.View;
-import dev.viewsmith.lattice.support.Words;
-import static java.util.Objects.requireNonNull;
-/** A star that is ready to be sized: what is asked of it, its facts, the width of its views, and what to warn of. */
-record Subject(Demand demand, Storage storage, Facts facts, Sizer sizer, Map<Expr, Integer> aggregateWidths, List<String> warnings) {
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A star that is ready to be sized: what is asked of it, its facts, the width of its views, and
+ * what to warn of.
+ */
+record Subject(
+    Demand demand,
+    Storage storage,
+    Facts facts,
+    Sizer sizer,
+    Map<Expr, Integer> aggregateWidths,
+    List<String> warnings) {
   /** Makes a subject, where {@code measure} gives the bytes of each of some aggregates. */
-  static Subject of(Demand demand, Sizer sizer, Facts facts, Function<List<Expr>, List<Integer>> measure, List<String> warnings) {
+  static Subject of(
+      Demand demand,
+      Sizer sizer,
+      Facts facts,
+      Function<List<Expr>, List<Integer>> measure,
+      List<String> warnings) {
     Storage storage = demand.storage();
     List<Integer> measured = measure.apply(storage.aggregates());
     Map<Expr, Integer> widths = new LinkedHashMap<>();
     storage.aggregates().forEach(aggregate -> widths.put(aggregate, measured.get(widths.size())));
-    return new Subject(demand, storage, facts, sizer, widths, Stream.of(warnings, Aggregates.warnings(demand.star()), demand.hints()).flatMap(List::stream).toList());
+    return new Subject(
+        demand,
+        storage,
+        facts,
+        sizer,
+        widths,
+        Stream.of(warnings, Aggregates.warnings(demand.star()), demand.hints())
+            .flatMap(List::stream)
+            .toList());
   }
 
   /** Returns the same subject with nothing measured yet. */
-  Subject forgetful() { return new Subject(demand, storage, facts, new Sizer(levels(), facts), aggregateWidths, warnings); }
-
-  Star star() { return demand.star(); }
-
-  Levels levels() { return star().cube().levels(); }
-
-  long factRows() { return sizer.factRows(); }
-
-  /** Returns a way to tell the bytes of one row of a view: its levels and its stored aggregates. It holds on to no data. */
-  ToLongFunction<View> rowBytes() { return rowBytes(IntStream.range(0, levels().size()).map(facts::width).toArray(), storage, aggregateWidths); }
-
-  private static ToLongFunction<View> rowBytes(int[] levelWidths, Storage storage, Map<Expr, Integer> widths) {
-    Map<View, Long> known = new ConcurrentHashMap<>();
-    return view -> known.computeIfAbsent(view, unused -> Arrays.stream(view.levels()).mapToLong(level -> levelWidths[level]).sum()
-        + storage.of(view).stream().mapToLong(column -> requireNonNull(widths.get(column.aggregate()))).sum());
+  Subject forgetful() {
+    return new Subject(
+        demand, storage, facts, new Sizer(levels(), facts), aggregateWidths, warnings);
   }
 
-  Map<View, Size> sizes(Estimator estimator, List<View> views, Sizer.Settings settings, Progress progress) {
+  Star star() {
+    return demand.star();
+  }
+
+  Levels levels() {
+    return star().cube().levels();
+  }
+
+  long factRows() {
+    return sizer.factRows();
+  }
+
+  /**
+   * Returns a way to tell the bytes of one row of a view: its levels and its stored aggregates. It
+   * holds on to no data.
+   */
+  ToLongFunction<View> rowBytes() {
+    return rowBytes(
+        IntStream.range(0, levels().size()).map(facts::width).toArray(), storage, aggregateWidths);
+  }
+
+  private static ToLongFunction<View> rowBytes(
+      int[] levelWidths, Storage storage, Map<Expr, Integer> widths) {
+    Map<View, Long> known = new ConcurrentHashMap<>();
+    return view ->
+        known.computeIfAbsent(
+            view,
+            unused ->
+                Arrays.stream(view.levels()).mapToLong(level -> levelWidths[level]).sum()
+                    + storage.of(view).stream()
+                        .mapToLong(column -> requireNonNull(widths.get(column.aggregate())))
+                        .sum());
+  }
+
+  Map<View, Size> sizes(
+      Estimator estimator, List<View> views, Sizer.Settings settings, Progress progress) {
     List<Size> sizes = sizer.sizes(estimator, views, settings, progress);
     Map<View, Size> byView = new LinkedHashMap<>();
-    for (int i = 0; i < views.size(); i++) { byView.put(views.get(i), sizes.get(i)); }
+    for (int i = 0; i < views.size(); i++) {
+      byView.put(views.get(i), sizes.get(i));
+    }
     return byView;
   }
 
-  List<ViewSize> describe(Map<View, Size> sizes) { return ViewSize.all(levels(), sizes, rowBytes()); }
+  List<ViewSize> describe(Map<View, Size> sizes) {
+    return ViewSize.all(levels(), sizes, rowBytes());
+  }
 
   /** Returns the warnings, and one more where the views above a base are too many to list. */
   List<String> listingNotes(View base) {
     int most = Lattice.listedDimensions(levels(), base);
-    return most == levels().dimensions().size() ? warnings : Stream.concat(warnings.stream(), Stream.of("The cube has "
-        + String.format(Locale.ROOT, "%,d", levels().viewCount()) + " views, so those of at most " + Words.count(most, base.isTotal() ? "dimension" : "more dimension") + " stand for them all.")).toList();
+    return most == levels().dimensions().size()
+        ? warnings
+        : Stream.concat(
+                warnings.stream(),
+                Stream.of(
+                    "The cube has "
+                        + String.format(Locale.ROOT, "%,d", levels().viewCount())
+                        + " views, so those of at most "
+                        + Words.count(most, base.isTotal() ? "dimension" : "more dimension")
+                        + " stand for them all."))
+            .toList();
   }
 }

@@ -1,29 +1,36 @@
 package dev.viewsmith.advisor;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.viewsmith.summaries.Cells;
-import dev.viewsmith.summaries.histogram.Configuration;
-import dev.viewsmith.sources.Database;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.lattice.api.InputException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.viewsmith.lattice.Lattice;
 import dev.viewsmith.lattice.Levels;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sources.Database;
+import dev.viewsmith.sources.StarChecks;
+import dev.viewsmith.sql.Expr;
+import dev.viewsmith.sql.Names;
+import dev.viewsmith.sql.Star;
+import dev.viewsmith.summaries.Cells;
+import dev.viewsmith.summaries.histogram.Configuration;
+import dev.viewsmith.summaries.quasicube.QuasiCube;
+import dev.viewsmith.summaries.sample.OutlierSample;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.viewsmith.sql.Names;
-import org.jspecify.annotations.Nullable;
-import dev.viewsmith.lattice.api.Progress;
 import java.util.Set;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.sources.StarChecks;
-import java.util.stream.Stream;
+import java.util.TreeMap;
 import java.util.TreeSet;
-import dev.viewsmith.lattice.View;
-import dev.viewsmith.lattice.support.Words;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Makes the summaries that a request asks for. */
 final class Summariser {
   /** Leaves room in a name for the suffixes of a summary's other tables. */
@@ -56,14 +63,25 @@ final class Summariser {
     checkViews(wanted.size());
     long cells = subject.sizer().count(List.of(finest), progress).get(0);
     if (cells > Configuration.MOST_CELLS) {
-      throw new InputException("Summaries would start from the " + Words.count(cells, "cell") + " of (" + levels.label(finest) + "), and the limit is " + Words.number(Configuration.MOST_CELLS)
-          + ". Give a --workload, or a cube without its finest levels.");
+      throw new InputException(
+          "Summaries would start from the "
+              + Words.count(cells, "cell")
+              + " of ("
+              + levels.label(finest)
+              + "), and the limit is "
+              + Words.number(Configuration.MOST_CELLS)
+              + ". Give a --workload, or a cube without its finest levels.");
     }
   }
 
   static void checkViews(double views) {
     if (views > Configuration.MOST_VIEWS || views == 0) {
-      throw new InputException("Summaries cover from 1 to " + Configuration.MOST_VIEWS + " views, and this would be " + Words.number(views) + ". Give a --workload that views can serve, or a cube with fewer levels.");
+      throw new InputException(
+          "Summaries cover from 1 to "
+              + Configuration.MOST_VIEWS
+              + " views, and this would be "
+              + Words.number(views)
+              + ". Give a --workload that views can serve, or a cube with fewer levels.");
     }
   }
 
@@ -71,42 +89,136 @@ final class Summariser {
     Map<String, Expr> measures = new LinkedHashMap<>(star.measures());
     measures.putIfAbsent("count", Expr.COUNT_ROWS);
     List<Map.Entry<String, Expr>> all = List.copyOf(measures.entrySet());
-    Map.Entry<String, Expr> measure = name == null ? all.get(0) : Words.choose("measure", name, all, Map.Entry::getKey);
+    Map.Entry<String, Expr> measure =
+        name == null ? all.get(0) : Words.choose("measure", name, all, Map.Entry::getKey);
     Expr expr = measure.getValue();
-    if (expr.isDistinct() || !(expr.is(Expr.Kind.AGGREGATE, "sum") || expr.is(Expr.Kind.AGGREGATE, "count"))) {
-      throw new InputException("The measure '" + measure.getKey() + "' is " + expr + ", whose cells cannot be added up. Summaries need a sum or a count; name one with --measure.");
+    if (expr.isDistinct()
+        || !(expr.is(Expr.Kind.AGGREGATE, "sum") || expr.is(Expr.Kind.AGGREGATE, "count"))) {
+      throw new InputException(
+          "The measure '"
+              + measure.getKey()
+              + "' is "
+              + expr
+              + ", whose cells cannot be added up. Summaries need a sum or a count; name one with"
+              + " --measure.");
     }
     return measure;
   }
 
   /** Returns a view's cells for a measure. */
   static Cells cells(Star star, Database database, View view, Expr measure) {
-    List<Expr> values = Stream.concat(Arrays.stream(view.levels()).mapToObj(star.levels()::get), Stream.of(measure)).toList();
-    Cells cells = Cells.of(star.cube().levels(), view, database.query(star.groupBy(values, view.size(), database.dialect())).rows());
-    if (!Arrays.stream(cells.values()).allMatch(Double::isFinite)) { throw new InputException("The measure " + measure + " is infinite or not a number in some group."); }
+    List<Expr> values =
+        Stream.concat(Arrays.stream(view.levels()).mapToObj(star.levels()::get), Stream.of(measure))
+            .toList();
+    Cells cells =
+        Cells.of(
+            star.cube().levels(),
+            view,
+            database.query(star.groupBy(values, view.size(), database.dialect())).rows());
+    if (!Arrays.stream(cells.values()).allMatch(Double::isFinite)) {
+      throw new InputException(
+          "The measure " + measure + " is infinite or not a number in some group.");
+    }
     return cells;
   }
 
   Made make() {
     double error = requireNonNull(request.error);
     Cells cells = cells(subject.star(), database, finest, measure.getValue());
-    List<View> under = Lattice.isListed(levels) ? Lattice.list(levels).stream().filter(finest::answers).toList() : List.of();
-    Lattice candidates = new Lattice(under.isEmpty() || under.size() > Configuration.MOST_VIEWS ? Stream.concat(wanted.stream(), Stream.of(finest)).toList() : under);
+    List<View> under =
+        Lattice.isListed(levels)
+            ? Lattice.list(levels).stream().filter(finest::answers).toList()
+            : List.of();
+    Lattice candidates =
+        new Lattice(
+            under.isEmpty() || under.size() > Configuration.MOST_VIEWS
+                ? Stream.concat(wanted.stream(), Stream.of(finest)).toList()
+                : under);
     Configuration histograms = Configuration.of(cells, candidates, wanted, error, progress);
-    for (Configuration.Part part : histograms.parts()) {
-      add(part.view(), part.exact() ? "exact" : "histogram", part.rows(), part.rows().size(), part.exact() ? Words.count(part.rows().size(), "exact cell") + ", as a histogram would be no smaller"
-          : Words.count(part.rows().size(), histograms.rule() + " bucket"), part.errors());
+    Function<List<double[]>, Map<View, Double>> errors =
+        given ->
+            wanted.stream()
+                .collect(
+                    Collectors.toMap(
+                        view -> view, view -> cells.error(view, given), (a, b) -> a, TreeMap::new));
+    if (request.form.equals("quasi-cube")) {
+      QuasiCube cube = QuasiCube.of(cells, error, progress);
+      add(
+          finest,
+          request.form,
+          cube.rows(),
+          cells.size(),
+          cube.description(),
+          errors.apply(cube.expand(QuasiCube.STAGES - 1)));
+    } else if (request.form.equals("sample")) {
+      OutlierSample sample =
+          new FactSampler(subject.star(), database, measure.getValue())
+              .draw(cells, error, request.sizing.seed());
+      add(
+          finest,
+          request.form,
+          sample.rows(),
+          sample.rows().size(),
+          sample.description(),
+          errors.apply(sample.rows()));
     }
-    return new Made(new Summaries(request.form, error, measure.getKey(), parts.stream().mapToLong(Summaries.Part::bytes).sum(), Double.BYTES * histograms.numbers(),
-        Double.BYTES * histograms.directNumbers(), Double.BYTES * cells.numbers(), parts),
-        SummaryData.of(levels, measure.getValue(), cells.axes(), new StarChecks(subject.star(), database).levelTypes(), rows));
+    for (Configuration.Part part :
+        parts.isEmpty() ? histograms.parts() : List.<Configuration.Part>of()) {
+      add(
+          part.view(),
+          part.exact() ? "exact" : "histogram",
+          part.rows(),
+          part.rows().size(),
+          part.exact()
+              ? Words.count(part.rows().size(), "exact cell")
+                  + ", as a histogram would be no smaller"
+              : Words.count(part.rows().size(), histograms.rule() + " bucket"),
+          part.errors());
+    }
+    return new Made(
+        new Summaries(
+            request.form,
+            error,
+            measure.getKey(),
+            parts.stream().mapToLong(Summaries.Part::bytes).sum(),
+            Double.BYTES * histograms.numbers(),
+            Double.BYTES * histograms.directNumbers(),
+            Double.BYTES * cells.numbers(),
+            parts),
+        SummaryData.of(
+            levels,
+            measure.getValue(),
+            cells.axes(),
+            new StarChecks(subject.star(), database).levelTypes(),
+            rows));
   }
 
-  private void add(View view, String kind, List<double[]> numbers, int entries, String description, Map<View, Double> errors) {
+  private void add(
+      View view,
+      String kind,
+      List<double[]> numbers,
+      int entries,
+      String description,
+      Map<View, Double> errors) {
     String name = new Names(List.of()).plain(subject.star().cube().name());
     String stem = name.getBytes(UTF_8).length > LONGEST_STEM ? "cube" : name;
-    parts.add(new Summaries.Part(stem + "_summary" + (parts.size() + 1), levels.names(view), levels.label(view), kind, entries, (long) Double.BYTES * numbers.stream().mapToInt(row -> row.length).sum(), description,
-        errors.entrySet().stream().map(served -> new Summaries.Served(levels.names(served.getKey()), levels.label(served.getKey()), served.getValue())).toList()));
+    parts.add(
+        new Summaries.Part(
+            stem + "_summary" + (parts.size() + 1),
+            levels.names(view),
+            levels.label(view),
+            kind,
+            entries,
+            (long) Double.BYTES * numbers.stream().mapToInt(row -> row.length).sum(),
+            description,
+            errors.entrySet().stream()
+                .map(
+                    served ->
+                        new Summaries.Served(
+                            levels.names(served.getKey()),
+                            levels.label(served.getKey()),
+                            served.getValue()))
+                .toList()));
     rows.add(numbers);
   }
 }

@@ -1,18 +1,20 @@
 package dev.viewsmith.advisor;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.viewsmith.summaries.Axis;
-import java.util.Collections;
+import dev.viewsmith.lattice.Levels;
+import dev.viewsmith.lattice.View;
 import dev.viewsmith.sql.Dialect;
 import dev.viewsmith.sql.Expr;
-import java.util.stream.IntStream;
-import dev.viewsmith.lattice.Levels;
+import dev.viewsmith.sql.approximate.SummaryTable;
+import dev.viewsmith.summaries.Axis;
+import dev.viewsmith.summaries.quasicube.QuasiCube;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import dev.viewsmith.sql.approximate.SummaryTable;
-import dev.viewsmith.lattice.View;
+
 /**
  * The numbers behind a plan's {@link Summaries}.
  *
@@ -23,24 +25,62 @@ record SummaryData(String aggregate, List<Values> dimensions, List<List<double[]
   /** The values of one dimension in the order of their ranks, as text. */
   record Values(List<String> levels, List<String> types, List<List<@Nullable String>> values) {}
 
-  static SummaryData of(Levels levels, Expr aggregate, List<Axis> axes, List<String> types, List<List<double[]>> rows) {
-    return new SummaryData(aggregate.sql(Dialect.DUCKDB), axes.stream()
-        .map(axis -> new Values(levels.names(axis.levels()), Arrays.stream(axis.levels().levels()).mapToObj(types::get).toList(), axis.values())).toList(), rows);
+  static SummaryData of(
+      Levels levels,
+      Expr aggregate,
+      List<Axis> axes,
+      List<String> types,
+      List<List<double[]>> rows) {
+    return new SummaryData(
+        aggregate.sql(Dialect.DUCKDB),
+        axes.stream()
+            .map(
+                axis ->
+                    new Values(
+                        levels.names(axis.levels()),
+                        Arrays.stream(axis.levels().levels()).mapToObj(types::get).toList(),
+                        axis.values()))
+            .toList(),
+        rows);
   }
 
-  /** Returns the summaries as tables. */
-  List<SummaryTable> tables(Levels levels, Summaries summaries) {
-    List<Axis> finest = dimensions.stream().map(dimension -> new Axis(levels.view(dimension.levels()), dimension.values())).toList();
+  /** Returns the summaries as tables, with a quasi-cube refined up to a stage. */
+  List<SummaryTable> tables(Levels levels, Summaries summaries, int stage) {
+    List<Axis> finest =
+        dimensions.stream()
+            .map(dimension -> new Axis(levels.view(dimension.levels()), dimension.values()))
+            .toList();
     List<String> types = new ArrayList<>(Collections.nCopies(levels.size(), ""));
     for (int axis = 0; axis < finest.size(); axis++) {
       int[] own = finest.get(axis).levels().levels();
-      for (int i = 0; i < own.length; i++) { types.set(own[i], dimensions.get(axis).types().get(i)); }
+      for (int i = 0; i < own.length; i++) {
+        types.set(own[i], dimensions.get(axis).types().get(i));
+      }
     }
-    return IntStream.range(0, rows.size()).mapToObj(i -> {
-      Summaries.Part part = summaries.parts().get(i);
-      List<Axis> axes = Axis.rollUp(finest, levels.view(part.levels()));
-      List<View> serves = part.serves().stream().map(view -> levels.view(view.levels())).toList();
-      return new SummaryTable(part.name(), SummaryTable.Kind.valueOf(part.kind().toUpperCase(Locale.ROOT)), axes, rows.get(i), types, serves);
-    }).toList();
+    return IntStream.range(0, rows.size())
+        .mapToObj(
+            i -> {
+              Summaries.Part part = summaries.parts().get(i);
+              List<Axis> axes = Axis.rollUp(finest, levels.view(part.levels()));
+              List<View> serves =
+                  part.serves().stream().map(view -> levels.view(view.levels())).toList();
+              if (part.kind().equals("quasi-cube")) {
+                return new SummaryTable(
+                    part.name(),
+                    SummaryTable.Kind.BOUNDED,
+                    axes,
+                    new QuasiCube(axes.size(), rows.get(i)).expand(stage),
+                    types,
+                    serves);
+              }
+              return new SummaryTable(
+                  part.name(),
+                  SummaryTable.Kind.valueOf(part.kind().toUpperCase(Locale.ROOT)),
+                  axes,
+                  rows.get(i),
+                  types,
+                  serves);
+            })
+        .toList();
   }
 }

@@ -1,13 +1,13 @@
 package dev.viewsmith.advisor;
 
-import java.util.Map;
-import java.util.function.ToLongFunction;
-import java.util.TreeMap;
 import dev.viewsmith.estimators.Size;
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.Basis;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToLongFunction;
 
 /**
  * A view's rows, with their 95% interval from {@code low} to {@code high}.
@@ -23,9 +23,20 @@ public record ViewSize(
 
   /** Describes views, from the coarsest to the finest. */
   static List<ViewSize> all(Levels levels, Map<View, Size> sizes, ToLongFunction<View> rowBytes) {
-    return new TreeMap<>(sizes).entrySet().stream().map(entry -> {
-      Size size = entry.getValue();
-      return new ViewSize(levels.names(entry.getKey()), levels.label(entry.getKey()), size.rows(), size.low(), size.high(), size.basis(), size.rows() * rowBytes.applyAsLong(entry.getKey()));
-    }).toList();
+    return new TreeMap<>(sizes)
+        .entrySet().stream()
+            .map(
+                entry -> {
+                  Size size = entry.getValue();
+                  return new ViewSize(
+                      levels.names(entry.getKey()),
+                      levels.label(entry.getKey()),
+                      size.rows(),
+                      size.low(),
+                      size.high(),
+                      size.basis(),
+                      size.rows() * rowBytes.applyAsLong(entry.getKey()));
+                })
+            .toList();
   }
 }

@@ -1,8 +1,5 @@
 package dev.viewsmith.advisor;
 
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -12,10 +9,13 @@ import dev.viewsmith.lattice.api.Progress;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -210,35 +210,55 @@ class AdvisorTest {
       Plan plan = advisor.advise(request);
       Plan exact = advisor.advise(request.withSizing(EXACT));
       assertTrue(exact.cost().proven() && !plan.cost().proven());
-      assertTrue(exact.cost().lowerBound() <= plan.cost().after() && plan.cost().after() <= 1.02 * exact.cost().lowerBound());
+      assertTrue(
+          exact.cost().lowerBound() <= plan.cost().after()
+              && plan.cost().after() <= 1.02 * exact.cost().lowerBound());
       assertTrue(plan.cost().after() <= advisor.advise(request.withSelector("hru")).cost().after());
       List<Double> costs = exact.curve().stream().map(Plan.Point::cost).toList();
       assertEquals(costs.stream().sorted(Comparator.reverseOrder()).toList(), costs);
       assertEquals(1, exact.curve().stream().filter(Plan.Point::knee).count());
       AdviceRequest smaller = DEFAULTS.withBudget(Budget.parse("20%"));
-      assertEquals(advisor.advise(smaller.withSizing(EXACT)).cost().after(), exact.replan(smaller).cost().after(), 0.002 * exact.cost().after());
+      assertEquals(
+          advisor.advise(smaller.withSizing(EXACT)).cost().after(),
+          exact.replan(smaller).cost().after(),
+          0.002 * exact.cost().after());
     }
   }
 
   @Test
   void everyViewHasAReason() {
     try (Advisor advisor = Advisor.open(Cubes.skewed(folder))) {
-      Plan plan = advisor.advise(DEFAULTS.withSizing(EXACT).withMaxViews(3).withExcluded(List.of("g")));
+      Plan plan =
+          advisor.advise(DEFAULTS.withSizing(EXACT).withMaxViews(3).withExcluded(List.of("g")));
       assertTrue(plan.explain(plan.views().get(0).levels()).reason().contains("Without it"));
       assertEquals("It is excluded.", plan.explain(List.of("g")).reason());
       assertTrue(plan.explain(List.of("a0", "b0")).reason().contains("whole budget is 6,000 rows"));
       assertTrue(plan.explain(List.of("e")).reason().contains("Making room"));
-      assertEquals(3, plan.candidates().stream().filter(view -> plan.explain(view.levels()).chosen()).count());
+      assertEquals(
+          3,
+          plan.candidates().stream().filter(view -> plan.explain(view.levels()).chosen()).count());
     }
   }
 
   @Test
   void seventyDimensionsGetAConfirmedPlan() {
-    String columns = IntStream.range(0, 70).mapToObj(i -> "hash(range * 128 + " + i + ") % 2 AS c" + i).collect(Collectors.joining(", "));
-    Path cube = Cubes.of(folder, "SELECT " + columns + " FROM range(3000)", IntStream.range(0, 70).mapToObj(i -> "c" + i + ": c" + i).collect(Collectors.joining(", ", "dimensions: {", "}")));
+    String columns =
+        IntStream.range(0, 70)
+            .mapToObj(i -> "hash(range * 128 + " + i + ") % 2 AS c" + i)
+            .collect(Collectors.joining(", "));
+    Path cube =
+        Cubes.of(
+            folder,
+            "SELECT " + columns + " FROM range(3000)",
+            IntStream.range(0, 70)
+                .mapToObj(i -> "c" + i + ": c" + i)
+                .collect(Collectors.joining(", ", "dimensions: {", "}")));
     try (Advisor advisor = Advisor.open(cube)) {
       Plan plan = advisor.advise(DEFAULTS.withBudget(Budget.parse("50%")).withMaxViews(5));
-      assertTrue(plan.confirmed() && plan.budget().used() <= 1500 && plan.views().stream().allMatch(view -> view.levels().size() >= 7));
+      assertTrue(
+          plan.confirmed()
+              && plan.budget().used() <= 1500
+              && plan.views().stream().allMatch(view -> view.levels().size() >= 7));
       assertTrue(plan.warnings().get(0).contains("1,180,591,620,717,411,303,424 views"));
     }
   }

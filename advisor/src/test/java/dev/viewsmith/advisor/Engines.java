@@ -1,23 +1,24 @@
 package dev.viewsmith.advisor;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Collectors;
-import java.sql.Connection;
-import dev.viewsmith.sources.Database;
-import dev.viewsmith.sql.Dialect;
-import java.sql.DriverManager;
-import java.io.IOException;
-import java.util.List;
-import java.util.Optional;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.sources.Database;
+import dev.viewsmith.sources.Source;
+import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.table.Table;
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import dev.viewsmith.sources.Source;
-import dev.viewsmith.sql.table.Table;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 
 /** Real engines for tests. One PostgreSQL server serves them all. */
 final class Engines {
@@ -28,8 +29,13 @@ final class Engines {
 
   static synchronized EmbeddedPostgres server() throws IOException {
     if (server == null) {
-      server = EmbeddedPostgres.builder().setServerConfig("listen_addresses", "127.0.0.1").setServerConfig("shared_preload_libraries", "pg_stat_statements")
-          .setServerConfig("logging_collector", "on").setServerConfig("log_destination", "stderr,csvlog").start();
+      server =
+          EmbeddedPostgres.builder()
+              .setServerConfig("listen_addresses", "127.0.0.1")
+              .setServerConfig("shared_preload_libraries", "pg_stat_statements")
+              .setServerConfig("logging_collector", "on")
+              .setServerConfig("log_destination", "stderr,csvlog")
+              .start();
     }
     return server;
   }
@@ -37,14 +43,22 @@ final class Engines {
   /** Returns the URL of a new, empty PostgreSQL database. */
   static String postgresUrl() throws IOException, SQLException {
     String name = "test" + DATABASES.incrementAndGet();
-    try (Connection admin = server().getPostgresDatabase().getConnection()) { execute(admin, "CREATE DATABASE " + name); }
+    try (Connection admin = server().getPostgresDatabase().getConnection()) {
+      execute(admin, "CREATE DATABASE " + name);
+    }
     return "jdbc:postgresql://127.0.0.1:" + server().getPort() + "/" + name + "?user=postgres";
   }
 
-  /** Returns a database in which a plan's export has been run. PostgreSQL gets a copy of the plan's files first. */
+  /**
+   * Returns a database in which a plan's export has been run. PostgreSQL gets a copy of the plan's
+   * files first.
+   */
   static Connection withExport(Plan plan, String dialect) throws IOException, SQLException {
-    Connection connection = DriverManager.getConnection(dialect.equals("duckdb") ? "jdbc:duckdb:" : postgresUrl());
-    if (dialect.equals("postgres")) { copy(plan, connection); }
+    Connection connection =
+        DriverManager.getConnection(dialect.equals("duckdb") ? "jdbc:duckdb:" : postgresUrl());
+    if (dialect.equals("postgres")) {
+      copy(plan, connection);
+    }
     execute(connection, plan.export(ExportRequest.to(dialect)).text());
     return connection;
   }
@@ -53,39 +67,66 @@ final class Engines {
     Dialect dialect = Dialect.POSTGRES;
     try (Source source = Source.open(plan.board.star().cube(), Progress.NONE)) {
       for (Table table : source.star().tables()) {
-        execute(postgres, table.columns().stream().map(column -> dialect.name(column.name()) + " " + dialect.type(column.type())).collect(Collectors.joining(", ", "CREATE TABLE " + table.sql(dialect) + " (", ");"))
-            + source.database().query("FROM " + table.sql(Dialect.DUCKDB)).rows().stream()
-                .map(row -> row.stream().map(value -> value == null ? "NULL" : dialect.text(value.toString())).collect(Collectors.joining(", ", "(", ")")))
-                .collect(Collectors.joining(", ", "INSERT INTO " + table.sql(dialect) + " VALUES ", "")));
+        execute(
+            postgres,
+            table.columns().stream()
+                    .map(column -> dialect.name(column.name()) + " " + dialect.type(column.type()))
+                    .collect(
+                        Collectors.joining(", ", "CREATE TABLE " + table.sql(dialect) + " (", ");"))
+                + source.database().query("FROM " + table.sql(Dialect.DUCKDB)).rows().stream()
+                    .map(
+                        row ->
+                            row.stream()
+                                .map(
+                                    value ->
+                                        value == null ? "NULL" : dialect.text(value.toString()))
+                                .collect(Collectors.joining(", ", "(", ")")))
+                    .collect(
+                        Collectors.joining(
+                            ", ", "INSERT INTO " + table.sql(dialect) + " VALUES ", "")));
       }
     }
   }
 
   static void execute(Connection connection, String sql) throws SQLException {
-    try (Statement statement = connection.createStatement()) { statement.execute(sql); }
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(sql);
+    }
   }
 
   static Database.Rows query(Connection connection, String sql) throws SQLException {
-    try (Statement statement = connection.createStatement(); ResultSet result = statement.executeQuery(sql)) {
-      Database.Rows rows = new Database.Rows(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    try (Statement statement = connection.createStatement();
+        ResultSet result = statement.executeQuery(sql)) {
+      Database.Rows rows =
+          new Database.Rows(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
       for (int i = 1; i <= result.getMetaData().getColumnCount(); i++) {
         rows.columns().add(result.getMetaData().getColumnLabel(i));
         rows.types().add(result.getMetaData().getColumnTypeName(i));
       }
       while (result.next()) {
         List<Object> row = new ArrayList<>();
-        for (int i = 1; i <= rows.columns().size(); i++) { row.add(result.getObject(i)); }
+        for (int i = 1; i <= rows.columns().size(); i++) {
+          row.add(result.getObject(i));
+        }
         rows.rows().add(row);
       }
       return rows;
     }
   }
 
-  /** Requires every rewrite to give its original's names, types and values, and returns how many there were. */
+  /**
+   * Requires every rewrite to give its original's names, types and values, and returns how many
+   * there were.
+   */
   static int checkRewrites(Connection connection, Rewrites rewrites) throws SQLException {
-    List<Rewrites.Query> rewritten = rewrites.queries().stream().filter(query -> query.view() != null).toList();
+    List<Rewrites.Query> rewritten =
+        rewrites.queries().stream().filter(query -> query.view() != null).toList();
     for (Rewrites.Query query : rewritten) {
-      assertEquals(Optional.empty(), ResultComparison.difference(query(connection, query.sql()), query(connection, query.rewritten())), query.sql() + "\n" + query.rewritten());
+      assertEquals(
+          Optional.empty(),
+          ResultComparison.difference(
+              query(connection, query.sql()), query(connection, query.rewritten())),
+          query.sql() + "\n" + query.rewritten());
     }
     return rewritten.size();
   }

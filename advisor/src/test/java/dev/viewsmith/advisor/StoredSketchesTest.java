@@ -1,30 +1,37 @@
 package dev.viewsmith.advisor;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import dev.viewsmith.lattice.support.Disk;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.viewsmith.lattice.api.InputException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.support.Disk;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class StoredSketchesTest {
   private static final Sizing PCSA = Sizing.defaults().withEstimator("pcsa");
-  private static final String CUBE = "dimensions: {a: [a, {name: tens, sql: 'floor(f.a / 10)'}], code: code}";
+  private static final String CUBE =
+      "dimensions: {a: [a, {name: tens, sql: 'floor(f.a / 10)'}], code: code}";
 
   @TempDir Path folder;
 
   private String batch(String name, int from, int to) {
-    Disk.write(folder.resolve(name), IntStream.range(from, to).mapToObj(i -> i * 7 % 9001 + "," + (i < 5 ? "00" : "") + i % 13 + "\n").collect(Collectors.joining("", "a,code\n", "")));
+    Disk.write(
+        folder.resolve(name),
+        IntStream.range(from, to)
+            .mapToObj(i -> i * 7 % 9001 + "," + (i < 5 ? "00" : "") + i % 13 + "\n")
+            .collect(Collectors.joining("", "a,code\n", "")));
     return folder.resolve(name).toString();
   }
 
@@ -35,7 +42,9 @@ class StoredSketchesTest {
 
   private List<ViewSize> scanned(int from, int to) {
     batch("f.csv", from, to);
-    try (Advisor advisor = open(CUBE)) { return advisor.estimate(PCSA).views(); }
+    try (Advisor advisor = open(CUBE)) {
+      return advisor.estimate(PCSA).views();
+    }
   }
 
   @ParameterizedTest
@@ -44,11 +53,25 @@ class StoredSketchesTest {
     List<ViewSize> whole = scanned(0, 90_000);
     Path state = folder.resolve("state");
     batch("f.csv", 0, 100);
-    try (Advisor advisor = open(CUBE)) { advisor.saveState(state, PCSA, deletable); }
+    try (Advisor advisor = open(CUBE)) {
+      advisor.saveState(state, PCSA, deletable);
+    }
     Files.delete(folder.resolve("f.csv"));
     try (Advisor advisor = open(CUBE)) {
-      advisor.updateState(state, PCSA, List.of(batch("b.csv", 100, 40_000), batch("c.csv", 40_000, 90_000)), List.of(), false);
-      if (deletable) { advisor.updateState(state, PCSA, List.of(batch("d.csv", 90_000, 99_000)), List.of(batch("e.csv", 90_000, 99_000)), false); }
+      advisor.updateState(
+          state,
+          PCSA,
+          List.of(batch("b.csv", 100, 40_000), batch("c.csv", 40_000, 90_000)),
+          List.of(),
+          false);
+      if (deletable) {
+        advisor.updateState(
+            state,
+            PCSA,
+            List.of(batch("d.csv", 90_000, 99_000)),
+            List.of(batch("e.csv", 90_000, 99_000)),
+            false);
+      }
       assertEquals(whole, advisor.estimate(PCSA.withState(state)).views());
       Plan plan = advisor.advise(AdviceRequest.defaults().withSizing(PCSA.withState(state)));
       assertTrue(plan.factRows() == 90_000 && !plan.views().isEmpty() && !plan.confirmed());
@@ -67,13 +90,26 @@ class StoredSketchesTest {
       advisor.saveState(plain, PCSA, false);
       byte[] before = Files.readAllBytes(state);
       String added = batch("b.csv", 1000, 1010);
-      refuses("does not hold", () -> advisor.updateState(state, PCSA, List.of(added), List.of(batch("c.csv", 2000, 2010)), false));
-      refuses("12B", () -> advisor.updateState(state, PCSA, List.of(folder.resolve("text.csv").toString()), List.of(), false));
-      refuses("seed", () -> advisor.updateState(state, PCSA.withSeed(2), List.of(added), List.of(), false));
-      refuses("--deletable", () -> advisor.updateState(plain, PCSA, List.of(), List.of(added), false));
+      refuses(
+          "does not hold",
+          () ->
+              advisor.updateState(
+                  state, PCSA, List.of(added), List.of(batch("c.csv", 2000, 2010)), false));
+      refuses(
+          "12B",
+          () ->
+              advisor.updateState(
+                  state, PCSA, List.of(folder.resolve("text.csv").toString()), List.of(), false));
+      refuses(
+          "seed",
+          () -> advisor.updateState(state, PCSA.withSeed(2), List.of(added), List.of(), false));
+      refuses(
+          "--deletable", () -> advisor.updateState(plain, PCSA, List.of(), List.of(added), false));
       assertArrayEquals(before, Files.readAllBytes(state));
     }
-    try (Advisor other = open(CUBE.replace("/ 10", "/ 20"))) { refuses("tens has changed", () -> other.estimate(PCSA.withState(state))); }
+    try (Advisor other = open(CUBE.replace("/ 10", "/ 20"))) {
+      refuses("tens has changed", () -> other.estimate(PCSA.withState(state)));
+    }
   }
 
   @Test

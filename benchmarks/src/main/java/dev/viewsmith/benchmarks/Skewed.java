@@ -1,32 +1,42 @@
 package dev.viewsmith.benchmarks;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.lattice.support.Disk;
-import dev.viewsmith.sources.DuckDb;
 import dev.viewsmith.lattice.Lattice;
 import dev.viewsmith.lattice.Levels;
-import java.util.List;
-import java.nio.file.Path;
+import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.support.Disk;
+import dev.viewsmith.sources.DuckDb;
+import dev.viewsmith.sql.Dialect;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Random;
 import java.util.StringJoiner;
-import dev.viewsmith.lattice.View;
+
 /** A table of independent dimensions whose values follow Zipf's law, with 1,536 views. */
 final class Skewed {
-  private static final int[][] COUNTS = {{3650, 73, 10}, {20_000, 400, 20}, {1000, 50}, {5000}, {24}, {6}, {50}, {2}};
+  private static final int[][] COUNTS = {
+    {3650, 73, 10}, {20_000, 400, 20}, {1000, 50}, {5000}, {24}, {6}, {50}, {2}
+  };
 
   private Skewed() {}
 
   /** Writes the table as {@code skewed-ROWS.parquet}, and returns its cube file. */
-  static Path write(Path folder, long rows) { return write(folder, "skewed-" + rows, rows, COUNTS); }
+  static Path write(Path folder, long rows) {
+    return write(folder, "skewed-" + rows, rows, COUNTS);
+  }
 
   static Path write(Path folder, String name, long rows, int[][] counts) {
     List<String> columns = new ArrayList<>();
     StringBuilder cube = new StringBuilder("fact: " + name + ".parquet\ndimensions:\n");
     for (int d = 0; d < counts.length; d++) {
-      String value = "CAST(floor(pow(" + (counts[d][0] + 1) + ", hash(range * 256 + " + d + ") / 1.8446744073709552e19)) AS INTEGER)";
+      String value =
+          "CAST(floor(pow("
+              + (counts[d][0] + 1)
+              + ", hash(range * 256 + "
+              + d
+              + ") / 1.8446744073709552e19)) AS INTEGER)";
       StringJoiner levels = new StringJoiner(", ", "  d" + d + ": [", "]\n");
       for (int level = 0; level < counts[d].length; level++) {
         value += " % " + counts[d][level];
@@ -36,7 +46,13 @@ final class Skewed {
       cube.append(levels);
     }
     try (DuckDb database = DuckDb.open(List.of(folder), Progress.NONE)) {
-      database.execute("COPY (SELECT " + String.join(", ", columns) + " FROM range(" + rows + ")) TO " + Dialect.DUCKDB.text(folder.resolve(name + ".parquet").toString()));
+      database.execute(
+          "COPY (SELECT "
+              + String.join(", ", columns)
+              + " FROM range("
+              + rows
+              + ")) TO "
+              + Dialect.DUCKDB.text(folder.resolve(name + ".parquet").toString()));
     }
     Disk.write(folder.resolve(name + ".yaml"), cube.toString());
     return folder.resolve(name + ".yaml");

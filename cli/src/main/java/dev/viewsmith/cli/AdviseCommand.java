@@ -1,11 +1,11 @@
 package dev.viewsmith.cli;
 
-import dev.viewsmith.lattice.api.InputException;
-import dev.viewsmith.advisor.Sizing;
 import dev.viewsmith.advisor.AdviceRequest;
 import dev.viewsmith.advisor.Advisor;
 import dev.viewsmith.advisor.Budget;
 import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.advisor.Sizing;
+import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Task;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,7 +39,12 @@ final class AdviseCommand extends Subcommand {
       description = "The most views in the plan. Default: 20.")
   @Nullable Integer maxViews;
 
-  @Option(names = "--workload", paramLabel = "FILE", description = "Queries or a query log to plan for. May be repeated. 'none' sets the cube file's own aside.")
+  @Option(
+      names = "--workload",
+      paramLabel = "FILE",
+      description =
+          "Queries or a query log to plan for. May be repeated. 'none' sets the cube file's own"
+              + " aside.")
   List<Path> workloads = new ArrayList<>();
 
   @Option(
@@ -55,10 +60,17 @@ final class AdviseCommand extends Subcommand {
       description = "A view that must not be in the plan. May be repeated.")
   List<String> excluded = new ArrayList<>();
 
-  @Option(names = "--without", paramLabel = "LEVELS", split = ",", description = "Leaves these levels out of the cube.")
+  @Option(
+      names = "--without",
+      paramLabel = "LEVELS",
+      split = ",",
+      description = "Leaves these levels out of the cube.")
   List<String> without = new ArrayList<>();
 
-  @Option(names = "--explain", paramLabel = "LEVELS", description = "Says why this view is or is not in the plan. May be repeated.")
+  @Option(
+      names = "--explain",
+      paramLabel = "LEVELS",
+      description = "Says why this view is or is not in the plan. May be repeated.")
   List<String> explained = new ArrayList<>();
 
   @Option(
@@ -83,16 +95,29 @@ final class AdviseCommand extends Subcommand {
 
   @Mixin SparkOption spark = new SparkOption();
 
-  @Option(names = "--error", paramLabel = "SHARE", description = "Adds summaries for approximate answers within this error, such as 10%%.")
+  @Option(
+      names = "--error",
+      paramLabel = "SHARE",
+      description = "Adds summaries for approximate answers within this error, such as 10%%.")
   @Nullable String error;
 
-  @Option(names = "--measure", paramLabel = "NAME", description = "The measure to summarise. Default: the cube's first.")
+  @Option(
+      names = "--measure",
+      paramLabel = "NAME",
+      description = "The measure to summarise. Default: the cube's first.")
   @Nullable String measure;
 
-  @Option(names = "--form", paramLabel = "NAME", description = "The form of the summaries. Default: histogram.")
+  @Option(
+      names = "--form",
+      paramLabel = "NAME",
+      description =
+          "histogram, quasi-cube (every cell within the error) or sample. Default: histogram.")
   @Nullable String form;
 
-  @Option(names = "--state", paramLabel = "FILE", description = "Plans from saved sketches alone, without reading the data.")
+  @Option(
+      names = "--state",
+      paramLabel = "FILE",
+      description = "Plans from saved sketches alone, without reading the data.")
   @Nullable Path state;
 
   @Option(names = "--out", paramLabel = "FILE", description = "Saves the plan as JSON.")
@@ -121,19 +146,33 @@ final class AdviseCommand extends Subcommand {
     console().print(json ? plan.toJson() : PlanText.of(plan));
     for (String view : explained) {
       String reason = PlanText.of(plan.explain(levels(view)));
-      if (json) { console().note(reason.strip()); } else { console().print("\n" + reason); }
+      if (json) {
+        console().note(reason.strip());
+      } else {
+        console().print("\n" + reason);
+      }
     }
     return 0;
   }
 
   private AdviceRequest request() {
     Sizing how = sizing.sizing(estimator);
-    AdviceRequest request = AdviceRequest.defaults().withSizing(state == null ? how : how.withState(state)).withConfirmation(!noConfirm).withoutLevels(without);
+    AdviceRequest request =
+        AdviceRequest.defaults()
+            .withSizing(state == null ? how : how.withState(state))
+            .withConfirmation(!noConfirm)
+            .withoutLevels(without);
     request = budget == null ? request : request.withBudget(Budget.parse(budget));
     request = maxViews == null ? request : request.withMaxViews(maxViews);
     request = selector == null ? request : request.withSelector(selector);
-    request = workloads.isEmpty() ? request : request.withWorkloads(workloads.stream().filter(file -> !file.toString().equals("none")).toList());
-    if (error == null && (measure != null || form != null)) { throw new InputException("--measure and --form need --error, as in --error 10%."); }
+    request =
+        workloads.isEmpty()
+            ? request
+            : request.withWorkloads(
+                workloads.stream().filter(file -> !file.toString().equals("none")).toList());
+    if (error == null && (measure != null || form != null)) {
+      throw new InputException("--measure and --form need --error, as in --error 10%.");
+    }
     request = error == null ? request : request.withError(error);
     request = measure == null ? request : request.withMeasure(measure);
     request = form == null ? request : request.withForm(form);

@@ -1,7 +1,7 @@
 package dev.viewsmith.cli;
 
-import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
 import java.io.PrintWriter;
 import java.util.List;

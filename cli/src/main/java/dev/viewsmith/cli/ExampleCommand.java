@@ -1,9 +1,9 @@
 package dev.viewsmith.cli;
 
-import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.examples.Example;
 import dev.viewsmith.examples.Examples;
 import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.support.Grid;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

@@ -1,45 +1,76 @@
 package dev.viewsmith.cli;
 
-import dev.viewsmith.lattice.api.InputException;
-import picocli.CommandLine.Command;
-import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.advisor.Export;
 import dev.viewsmith.advisor.ExportRequest;
+import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.support.Disk;
+import dev.viewsmith.lattice.support.Words;
+import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.viewsmith.advisor.Plan;
-import dev.viewsmith.lattice.support.Words;
+
 /** {@code viewsmith export}. */
-@Command(name = "export", description = "Writes a plan's views as SQL, dbt models or a Calcite model.",
+@Command(
+    name = "export",
+    description = "Writes a plan's views as SQL, dbt models or a Calcite model.",
     footer = {"", "Example: viewsmith export plan.json --to postgres > views.sql"})
 final class ExportCommand extends Subcommand {
   @Parameters(paramLabel = "PLAN", description = PLAN)
   Path plan = Path.of("");
 
-  @Option(names = "--to", paramLabel = "TARGET", required = true, description = "duckdb, postgres, spark, dbt or calcite.")
+  @Option(
+      names = "--to",
+      paramLabel = "TARGET",
+      required = true,
+      description = "duckdb, postgres, spark, dbt or calcite.")
   String target = "";
 
-  @Option(names = "--script", paramLabel = "KIND", description = "create, refresh, drop, or check, which compares the views with the facts. Default: create.")
+  @Option(
+      names = "--script",
+      paramLabel = "KIND",
+      description =
+          "create, refresh, drop, or check, which compares the views with the facts. Default:"
+              + " create.")
   String script = "create";
 
-  @Option(names = "--dialect", paramLabel = "NAME", description = "The SQL of dbt models: duckdb, postgres or spark. Default: the source's.")
+  @Option(
+      names = "--dialect",
+      paramLabel = "NAME",
+      description = "The SQL of dbt models: duckdb, postgres or spark. Default: the source's.")
   @Nullable String dialect;
 
-  @Option(names = "--out", paramLabel = "FILE", description = "Writes to a file, or for dbt into a project's folder.")
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Writes to a file, or for dbt into a project's folder.")
   @Nullable Path out;
 
-  @Option(names = "--apply", description = "Creates the views in the cube's own database, in one transaction. It overwrites nothing.")
+  @Option(
+      names = "--indexes",
+      description =
+          "Adds the indexes that serve each view's queries, or for DuckDB and Spark a sort order.")
+  boolean indexes;
+
+  @Option(
+      names = "--apply",
+      description =
+          "Creates the views in the cube's own database, in one transaction. It overwrites"
+              + " nothing.")
   boolean apply;
 
   @Override
   public Integer call() {
     ExportRequest request = ExportRequest.to(target).withScript(script);
     request = dialect == null ? request : request.withDialect(dialect);
+    request = indexes ? request.withIndexes() : request;
     if (apply) {
-      if (out != null) { throw new InputException("Give --apply or --out, not both."); }
+      if (out != null) {
+        throw new InputException("Give --apply or --out, not both.");
+      }
       Plan read = Plan.read(plan);
       read.apply(request, console());
       console().note("Created " + Words.count(read.views().size(), "view") + ".");

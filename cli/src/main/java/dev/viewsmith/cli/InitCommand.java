@@ -1,33 +1,53 @@
 package dev.viewsmith.cli;
 
-import java.util.ArrayList;
-import picocli.CommandLine.Command;
 import dev.viewsmith.advisor.CubeDraft;
+import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Disk;
 import java.nio.file.Files;
-import dev.viewsmith.lattice.api.InputException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
+
 /** {@code viewsmith init}. */
-@Command(name = "init", description = "Writes a commented cube file from tables, or from a database.",
+@Command(
+    name = "init",
+    description = "Writes a commented cube file from tables, or from a database.",
     footer = {"", "Example: viewsmith init exports/ --out cube.yaml"})
 final class InitCommand extends Subcommand {
-  @Parameters(arity = "1..*", paramLabel = "DATA", description = "Data files or a folder of them. Or a JDBC URL, which the names of some tables may follow.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "DATA",
+      description =
+          "Data files or a folder of them. Or a JDBC URL, which the names of some tables may"
+              + " follow.")
   List<String> data = new ArrayList<>();
 
-  @Option(names = "--fact", paramLabel = "TABLE", description = "The fact table. Default: the largest.")
+  @Option(
+      names = "--fact",
+      paramLabel = "TABLE",
+      description = "The fact table. Default: the largest.")
   @Nullable String fact;
 
-  @Option(names = "--workload", paramLabel = "FILE", description = "Prefers the joins and columns that these queries use. May be repeated.")
+  @Option(
+      names = "--workload",
+      paramLabel = "FILE",
+      description = "Prefers the joins and columns that these queries use. May be repeated.")
   List<Path> workloads = new ArrayList<>();
 
-  @Option(names = "--driver", paramLabel = "JAR", description = "The JDBC driver of another database than PostgreSQL and DuckDB.")
+  @Option(
+      names = "--driver",
+      paramLabel = "JAR",
+      description = "The JDBC driver of another database than PostgreSQL and DuckDB.")
   @Nullable Path driver;
 
-  @Option(names = "--out", paramLabel = "FILE", description = "The new file to write. Default: standard output.")
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "The new file to write. Default: standard output.")
   @Nullable Path out;
 
   @Override
@@ -38,7 +58,8 @@ final class InitCommand extends Subcommand {
     if (out == null) {
       console().print(draft.write(Path.of(""), console()));
     } else if (Files.isRegularFile(out)) {
-      throw new InputException(out + " exists already, and may hold your edits. Name another file.");
+      throw new InputException(
+          out + " exists already, and may hold your edits. Name another file.");
     } else {
       Disk.checkWritable(out);
       Disk.write(out, draft.write(Disk.folderOf(out), console()));

@@ -1,14 +1,15 @@
 package dev.viewsmith.cli;
 
+import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.lattice.support.Grid;
+import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.report.PlanSummary;
 import dev.viewsmith.report.SummariesReport;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import dev.viewsmith.lattice.support.Grid;
 import java.util.List;
 import java.util.Locale;
-import dev.viewsmith.advisor.Plan;
-import dev.viewsmith.report.PlanSummary;
-import dev.viewsmith.lattice.support.Words;
+import java.util.stream.Collectors;
+
 /** A plan as text that a database's owner can act on. */
 final class PlanText {
   private static final int MOST_REASONS = 3;
@@ -18,17 +19,51 @@ final class PlanText {
   static String of(Plan plan) {
     PlanSummary summary = new PlanSummary(plan);
     List<String> paragraphs = new ArrayList<>(List.of(summary.heading() + "\n"));
-    paragraphs.add(plan.views().isEmpty() ? "No view is worth building within this budget.\n" : summary.views().toString());
-    if (!summary.footnotes().isEmpty()) { paragraphs.add(String.join("\n", summary.footnotes()) + "\n"); }
-    if (!summary.reasons().isEmpty()) {
-      paragraphs.add(summary.reasons().stream().limit(MOST_REASONS).map(reason -> Words.count(Math.round(reason.getValue()), "call") + " cannot be served: " + reason.getKey() + "\n").collect(Collectors.joining()));
+    paragraphs.add(
+        plan.views().isEmpty()
+            ? "No view is worth building within this budget.\n"
+            : summary.views().toString());
+    if (!summary.footnotes().isEmpty()) {
+      paragraphs.add(String.join("\n", summary.footnotes()) + "\n");
     }
-    paragraphs.add(summary.figures().entrySet().stream().map(figure -> String.format(Locale.ROOT, "%-9s%s", figure.getKey(), figure.getValue()) + "\n").collect(Collectors.joining()));
-    plan.summaries().map(SummariesReport::new).ifPresent(report -> paragraphs.addAll(List.of(report.heading() + "\n", report.table().toString(), Words.wrap(report.comparison()))));
+    if (!summary.reasons().isEmpty()) {
+      paragraphs.add(
+          summary.reasons().stream()
+              .limit(MOST_REASONS)
+              .map(
+                  reason ->
+                      Words.count(Math.round(reason.getValue()), "call")
+                          + " cannot be served: "
+                          + reason.getKey()
+                          + "\n")
+              .collect(Collectors.joining()));
+    }
+    paragraphs.add(
+        summary.figures().entrySet().stream()
+            .map(
+                figure ->
+                    String.format(Locale.ROOT, "%-9s%s", figure.getKey(), figure.getValue()) + "\n")
+            .collect(Collectors.joining()));
+    plan.summaries()
+        .map(SummariesReport::new)
+        .ifPresent(
+            report ->
+                paragraphs.addAll(
+                    List.of(
+                        report.heading() + "\n",
+                        report.table().toString(),
+                        Words.wrap(report.comparison()))));
     return Grid.printable(String.join("\n", paragraphs));
   }
 
   static String of(Plan.Explanation explanation) {
-    return Words.wrap(Grid.printable("(" + explanation.label() + ") is " + (explanation.chosen() ? "" : "not ") + "in the plan. " + explanation.reason()));
+    return Words.wrap(
+        Grid.printable(
+            "("
+                + explanation.label()
+                + ") is "
+                + (explanation.chosen() ? "" : "not ")
+                + "in the plan. "
+                + explanation.reason()));
   }
 }

@@ -1,14 +1,18 @@
 package dev.viewsmith.cli;
 
-import picocli.CommandLine.Command;
+import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.lattice.support.Disk;
+import dev.viewsmith.report.PlanReport;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.viewsmith.advisor.Plan;
-import dev.viewsmith.report.PlanReport;
+
 /** {@code viewsmith report}. */
-@Command(name = "report", description = "Writes a plan as one self-contained HTML page, with the lattice, the charts and the SQL.",
+@Command(
+    name = "report",
+    description =
+        "Writes a plan as one self-contained HTML page, with the lattice, the charts and the SQL.",
     footer = {"", "Example: viewsmith report plan.json --out plan.html"})
 final class ReportCommand extends Subcommand {
   @Parameters(paramLabel = "PLAN", description = PLAN)

@@ -20,7 +20,8 @@ final class SizingOptions {
       names = "--sample",
       paramLabel = "SIZE",
       description =
-          "A share (5%%), a number of rows, or auto, which doubles until estimates settle. Default: 1%%, within 10,000 to 200,000 rows.")
+          "A share (5%%), a number of rows, or auto, which doubles until estimates settle. Default:"
+              + " 1%%, within 10,000 to 200,000 rows.")
   @Nullable String sample;
 
   @Option(
@@ -29,7 +30,10 @@ final class SizingOptions {
       description = "A sketch's memory, as a power of two. Default: 4096.")
   @Nullable Integer buckets;
 
-  @Option(names = "--sketch-error", paramLabel = "SHARE", description = "Sets the buckets from a standard error, such as 1%%.")
+  @Option(
+      names = "--sketch-error",
+      paramLabel = "SHARE",
+      description = "Sets the buckets from a standard error, such as 1%%.")
   @Nullable String error;
 
   @Option(

@@ -1,7 +1,5 @@
 package dev.viewsmith.cli;
 
-import dev.viewsmith.advisor.Advisor;
-import dev.viewsmith.examples.Examples;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.ParentCommand;
@@ -20,8 +18,6 @@ abstract class Subcommand implements Callable<Integer> {
   Console console() {
     return parent.console;
   }
-
-  
 
   /** Splits an option's LEVELS at its commas. */
   static List<String> levels(String text) {

@@ -1,24 +1,29 @@
 package dev.viewsmith.cli;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import dev.viewsmith.lattice.support.Grid;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
 import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.advisor.PlanRunner;
-import java.util.TreeMap;
 import dev.viewsmith.advisor.Verification;
-import dev.viewsmith.report.VerificationSummary;
+import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.report.VerificationSummary;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 /** {@code viewsmith verify}. */
-@Command(name = "verify", description = "Builds the views in a scratch place, runs the workload both ways, and compares results and times.",
+@Command(
+    name = "verify",
+    description =
+        "Builds the views in a scratch place, runs the workload both ways, and compares results and"
+            + " times.",
     footer = {"", "Example: viewsmith verify plan.json"})
 final class VerifyCommand extends Subcommand {
   private static final int MOST_REASONS = 5;
@@ -26,10 +31,17 @@ final class VerifyCommand extends Subcommand {
   @Parameters(paramLabel = "PLAN", description = PLAN)
   Path plan = Path.of("");
 
-  @Option(names = "--workload", paramLabel = "FILE", description = "Queries to run in place of the plan's own. May be repeated.")
+  @Option(
+      names = "--workload",
+      paramLabel = "FILE",
+      description = "Queries to run in place of the plan's own. May be repeated.")
   List<Path> workloads = new ArrayList<>();
 
-  @Option(names = "--queries", paramLabel = "N", description = "The most queries to run. Default: 1000 of a workload, or 100 of the lattice's views.")
+  @Option(
+      names = "--queries",
+      paramLabel = "N",
+      description =
+          "The most queries to run. Default: 1000 of a workload, or 100 of the lattice's views.")
   @Nullable Integer queries;
 
   @Option(names = "--json", description = JSON)
@@ -39,7 +51,11 @@ final class VerifyCommand extends Subcommand {
   public Integer call() {
     Plan read = Plan.read(plan);
     try (PlanRunner runner = PlanRunner.open(read, console())) {
-      Verification outcome = runner.verify(workloads, Objects.requireNonNullElse(queries, workloads.isEmpty() && read.queries().isEmpty() ? 100 : 1000));
+      Verification outcome =
+          runner.verify(
+              workloads,
+              Objects.requireNonNullElse(
+                  queries, workloads.isEmpty() && read.queries().isEmpty() ? 100 : 1000));
       console().warn(outcome.warnings());
       console().print(json ? outcome.toJson() : text(outcome));
       return outcome.mismatches() == 0 ? 0 : Viewsmith.FAILURE;
@@ -47,14 +63,50 @@ final class VerifyCommand extends Subcommand {
   }
 
   private static String text(Verification outcome) {
-    Grid views = new Grid("View", ">Rows planned", ">Built", ">Bytes planned", ">Stored", ">Seconds");
-    outcome.views().forEach(view -> views.add(view.name(), view.predictedRows(), view.rows(), Words.bytes((double) view.predictedBytes()), Words.bytes((double) view.bytes()), Words.decimal(view.seconds(), 2)));
+    Grid views =
+        new Grid("View", ">Rows planned", ">Built", ">Bytes planned", ">Stored", ">Seconds");
+    outcome
+        .views()
+        .forEach(
+            view ->
+                views.add(
+                    view.name(),
+                    view.predictedRows(),
+                    view.rows(),
+                    Words.bytes((double) view.predictedBytes()),
+                    Words.bytes((double) view.bytes()),
+                    Words.decimal(view.seconds(), 2)));
     StringBuilder text = new StringBuilder(views + "\n");
-    outcome.queries().stream().filter(query -> query.difference() != null)
-        .forEach(query -> text.append("DIFFERS on ").append(query.view()).append(": ").append(query.difference()).append("\n  ").append(Words.brief(query.sql(), 300)).append('\n'));
-    outcome.queries().stream().filter(query -> query.view() == null).collect(Collectors.groupingBy(query -> String.valueOf(query.reason()).replaceFirst("^(no view of the plan) has.*", "$1 has its levels"), TreeMap::new, Collectors.counting()))
-        .entrySet().stream().sorted(Map.Entry.<String, Long>comparingByValue().reversed()).limit(MOST_REASONS)
-        .forEach(reason -> text.append(Words.count(reason.getValue(), "query")).append(" left alone: ").append(reason.getKey()).append('\n'));
+    outcome.queries().stream()
+        .filter(query -> query.difference() != null)
+        .forEach(
+            query ->
+                text.append("DIFFERS on ")
+                    .append(query.view())
+                    .append(": ")
+                    .append(query.difference())
+                    .append("\n  ")
+                    .append(Words.brief(query.sql(), 300))
+                    .append('\n'));
+    outcome.queries().stream()
+        .filter(query -> query.view() == null)
+        .collect(
+            Collectors.groupingBy(
+                query ->
+                    String.valueOf(query.reason())
+                        .replaceFirst("^(no view of the plan) has.*", "$1 has its levels"),
+                TreeMap::new,
+                Collectors.counting()))
+        .entrySet()
+        .stream()
+        .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+        .limit(MOST_REASONS)
+        .forEach(
+            reason ->
+                text.append(Words.count(reason.getValue(), "query"))
+                    .append(" left alone: ")
+                    .append(reason.getKey())
+                    .append('\n'));
     return Grid.printable(text + VerificationSummary.of(outcome) + "\n");
   }
 }

@@ -35,7 +35,20 @@ final class Viewsmith implements Runnable {
   static final int INTERRUPTED = 130;
 
   static final List<Class<?>> COMMANDS =
-      List.of(AdviseCommand.class, EstimateCommand.class, CompareCommand.class, ExportCommand.class, RewriteCommand.class, QueryCommand.class, VerifyCommand.class, ReportCommand.class, GuiCommand.class, InitCommand.class, ExampleCommand.class, CompletionCommand.class);
+      List.of(
+          AdviseCommand.class,
+          EstimateCommand.class,
+          CompareCommand.class,
+          ExportCommand.class,
+          RewriteCommand.class,
+          QueryCommand.class,
+          VerifyCommand.class,
+          LayoutCommand.class,
+          ReportCommand.class,
+          GuiCommand.class,
+          InitCommand.class,
+          ExampleCommand.class,
+          CompletionCommand.class);
 
   final Console console;
 

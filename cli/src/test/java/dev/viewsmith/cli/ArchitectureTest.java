@@ -24,11 +24,15 @@ class ArchitectureTest {
       Map.ofEntries(
           Map.entry("lattice", List.of()),
           Map.entry("estimators", List.of("lattice")),
-          Map.entry("summaries", List.of("lattice")), Map.entry("sql", List.of("summaries")),
+          Map.entry("summaries", List.of("lattice")),
+          Map.entry("sql", List.of("summaries")),
           Map.entry("sources", List.of("estimators", "sql")),
           Map.entry("advisor", List.of("sources")),
           Map.entry("examples", List.of("sources")),
-          Map.entry("report", List.of("advisor")), Map.entry("ui", List.of("report", "examples")), Map.entry("spark", List.of("sources")), Map.entry("cli", List.of("ui")));
+          Map.entry("report", List.of("advisor")),
+          Map.entry("ui", List.of("report", "examples")),
+          Map.entry("spark", List.of("sources")),
+          Map.entry("cli", List.of("ui")));
 
   private static Stream<String> reach(String module) {
     return Stream.concat(
@@ -93,7 +97,19 @@ class ArchitectureTest {
 
   @Test
   void onlyTheWindowLoadsJavaFxAndItsViewModelsHoldNoControls() {
-    noClasses().that().resideOutsideOfPackage(packages("ui")).should().dependOnClassesThat().resideInAPackage("javafx..").check(CLASSES);
-    noClasses().that().haveNameMatching(".*\\.(Workbench|Settings|Jobs)").should().dependOnClassesThat().resideInAnyPackage("javafx.scene..", "javafx.stage..").check(CLASSES);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(packages("ui"))
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("javafx..")
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .haveNameMatching(".*\\.(Workbench|Settings|Jobs)")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("javafx.scene..", "javafx.stage..")
+        .check(CLASSES);
   }
 }

@@ -1,6 +1,5 @@
 package dev.viewsmith.cli;
 
-import java.util.List;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
@@ -11,6 +10,7 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -108,9 +108,25 @@ class CommandsTest {
   @Test
   void aComparisonIsWrittenAsCsvAndAPage() throws IOException {
     Path page = folder.resolve("page.html");
-    List<String> lines = Run.of("compare", CUBE, "--estimators", "pma,kmv", "--budget", "10%", "--budget", "1MB", "--csv", "--report", page).text().lines().toList();
+    List<String> lines =
+        Run.of(
+                "compare",
+                CUBE,
+                "--estimators",
+                "pma,kmv",
+                "--budget",
+                "10%",
+                "--budget",
+                "1MB",
+                "--csv",
+                "--report",
+                page)
+            .text()
+            .lines()
+            .toList();
     assertEquals(1 + 2 * 2, lines.size());
-    assertTrue(lines.get(0).startsWith("estimator,meanRatio") && Files.readString(page).contains("<svg"));
+    assertTrue(
+        lines.get(0).startsWith("estimator,meanRatio") && Files.readString(page).contains("<svg"));
   }
 
   @Test
@@ -118,7 +134,9 @@ class CommandsTest {
     Path state = folder.resolve("state");
     Run.of("estimate", CUBE, "--state", state, "--add", "week.csv").isMistake("no state");
     Run.of("estimate", CUBE, "--state", state, "--estimator", "pma").isMistake("PCSA");
-    assertEquals(Run.of("estimate", CUBE, "--estimator", "pcsa").text(), Run.of("estimate", CUBE, "--state", state).text());
+    assertEquals(
+        Run.of("estimate", CUBE, "--estimator", "pcsa").text(),
+        Run.of("estimate", CUBE, "--state", state).text());
     assertTrue(Run.of("advise", CUBE, "--state", state).text().contains("sized by pcsa"));
   }
 }

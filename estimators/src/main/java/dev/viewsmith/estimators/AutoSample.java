@@ -1,15 +1,19 @@
 package dev.viewsmith.estimators;
 
-import dev.viewsmith.lattice.api.Basis;
-import java.util.stream.IntStream;
+import dev.viewsmith.estimators.sample.Sample;
 import dev.viewsmith.lattice.Lattice;
 import dev.viewsmith.lattice.Levels;
-import java.util.List;
-import dev.viewsmith.lattice.api.Progress;
-import dev.viewsmith.estimators.sample.Sample;
 import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.api.Basis;
+import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Words;
-/** Finds a sample that is large enough, by doubling it until estimates settle (Nadeau and Teorey, section 8). */
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Finds a sample that is large enough, by doubling it until estimates settle (Nadeau and Teorey,
+ * section 8).
+ */
 public final class AutoSample {
   private static final int FIRST_ROWS = 1000;
 
@@ -25,18 +29,26 @@ public final class AutoSample {
   private AutoSample() {}
 
   /** Returns the settings with the sample's rows filled in. */
-  public static Sizer.Settings settle(Sizer sizer, Levels levels, Estimator estimator, Sizer.Settings given, Progress progress) {
+  public static Sizer.Settings settle(
+      Sizer sizer, Levels levels, Estimator estimator, Sizer.Settings given, Progress progress) {
     List<View> all = Lattice.list(levels);
     int step = (all.size() - 1) / VIEWS_WATCHED + 1;
-    List<View> views = IntStream.range(0, all.size()).filter(i -> i % step == 0).mapToObj(all::get).toList();
+    List<View> views =
+        IntStream.range(0, all.size()).filter(i -> i % step == 0).mapToObj(all::get).toList();
     long most = Math.min(sizer.factRows(), Math.min(MOST_ROWS, Sample.mostRows(levels.size())));
     List<Size> before = List.of();
     for (long rows = Math.min(most, FIRST_ROWS); ; rows = Math.min(most, 2 * rows)) {
       Sizer.Settings settings = new Sizer.Settings((int) rows, given.buckets(), given.seed());
       List<Size> sizes = sizer.sizes(estimator, views, settings, progress);
-      boolean settled = rows == sizer.factRows() || (!before.isEmpty() && movement(before, sizes) < SETTLED);
+      boolean settled =
+          rows == sizer.factRows() || (!before.isEmpty() && movement(before, sizes) < SETTLED);
       if (settled || rows == most) {
-        progress.note((settled ? "Estimates settled at a sample of " : "Estimates had not settled at the largest sample, of ") + Words.count(rows, "row") + ".");
+        progress.note(
+            (settled
+                    ? "Estimates settled at a sample of "
+                    : "Estimates had not settled at the largest sample, of ")
+                + Words.count(rows, "row")
+                + ".");
         return settings;
       }
       before = sizes;
@@ -44,7 +56,11 @@ public final class AutoSample {
   }
 
   private static double movement(List<Size> before, List<Size> after) {
-    return IntStream.range(0, after.size()).filter(i -> before.get(i).basis() == Basis.SAMPLED)
-        .mapToDouble(i -> Math.abs(Math.log((double) after.get(i).rows() / (double) before.get(i).rows()))).average().orElse(0);
+    return IntStream.range(0, after.size())
+        .filter(i -> before.get(i).basis() == Basis.SAMPLED)
+        .mapToDouble(
+            i -> Math.abs(Math.log((double) after.get(i).rows() / (double) before.get(i).rows())))
+        .average()
+        .orElse(0);
   }
 }

@@ -11,7 +11,10 @@ public sealed interface Estimator {
   /** Extrapolates from how often groups repeat in a sample. */
   record Sampling(String name, ToDoubleFunction<SampleProfile> formula) implements Estimator {}
 
-  /** Keeps a small sketch of each view during one scan. Its standard error is at most {@code error} / √buckets. */
+  /**
+   * Keeps a small sketch of each view during one scan. Its standard error is at most {@code error}
+   * / √buckets.
+   */
   record Scanning(String name, SketchKind kind, double error) implements Estimator {}
 
   /** Counts. */

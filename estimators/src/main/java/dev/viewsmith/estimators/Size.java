@@ -1,9 +1,9 @@
 package dev.viewsmith.estimators;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.Basis;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /** A view's rows, with the interval that holds the truth about 95% of the time. */
 public record Size(long rows, long low, long high, Basis basis) {

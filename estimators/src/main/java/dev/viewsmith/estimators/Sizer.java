@@ -122,7 +122,9 @@ public final class Sizer {
     }
     Map<View, Estimate> estimates = sketched.estimates();
     List<View> unknown = missing(SketchedSizes.withParts(levels, views), estimates);
-    for (ScanJob job : ScanJob.of(levels, unknown, estimator.kind(), settings.buckets(), settings.seed()).inMemorySized()) {
+    for (ScanJob job :
+        ScanJob.of(levels, unknown, estimator.kind(), settings.buckets(), settings.seed())
+            .inMemorySized()) {
       List<View> some = job.views();
       List<Sketch> sketches = facts.sketch(job, progress);
       List<Estimate> read = Parallel.map(some.size(), i -> sketches.get(i).estimate());

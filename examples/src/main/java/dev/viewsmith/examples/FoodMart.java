@@ -1,15 +1,15 @@
 package dev.viewsmith.examples;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.regex.Pattern;
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /**
  * FoodMart, as Pentaho and Julian Hyde publish it (net.hydromatic:foodmart-data-json, Apache-2.0).
@@ -45,7 +45,9 @@ final class FoodMart {
       while (parser.nextToken() != null) {
         if (parser.currentToken() == JsonToken.VALUE_STRING && "sql".equals(parser.currentName())) {
           String sql = parser.getText().strip().replaceAll("\\s+", " ");
-          if (sql.contains("\"sales_fact_1997\"") && aggregate.matcher(sql).find()) { queries.append(sql).append(";\n"); }
+          if (sql.contains("\"sales_fact_1997\"") && aggregate.matcher(sql).find()) {
+            queries.append(sql).append(";\n");
+          }
         }
       }
     }

@@ -55,7 +55,8 @@ final class Tpch {
     Tpch tpch = new Tpch(folder, settings);
     tpch.writeOrders();
     tpch.writeDimensions();
-    folder.resource("tpch.sql", "queries.sql"); folder.resource("tpch.yaml", Example.CUBE_FILE);
+    folder.resource("tpch.sql", "queries.sql");
+    folder.resource("tpch.yaml", Example.CUBE_FILE);
   }
 
   private void writeOrders() throws IOException {

@@ -1,12 +1,12 @@
 package dev.viewsmith.lattice;
 
-import org.jspecify.annotations.Nullable;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.stream.Stream;
-import java.util.function.UnaryOperator;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a cube file says: a fact table, its joins, and what to group by and aggregate.
@@ -17,7 +17,11 @@ import java.util.List;
  */
 public record Cube(
     String name,
-    Path folder, @Nullable String source, @Nullable String driver, List<String> workloads, TableRef fact,
+    Path folder,
+    @Nullable String source,
+    @Nullable String driver,
+    List<String> workloads,
+    TableRef fact,
     List<Join> joins,
     Levels levels,
     List<Measure> measures) {
@@ -29,13 +33,27 @@ public record Cube(
   /** Returns each table once, the fact table first. */
   public List<TableRef> tables() {
     Map<String, TableRef> tables = new LinkedHashMap<>();
-    Stream.concat(Stream.of(fact), joins.stream().map(Join::table)).forEach(table -> tables.putIfAbsent(table.location(), table));
+    Stream.concat(Stream.of(fact), joins.stream().map(Join::table))
+        .forEach(table -> tables.putIfAbsent(table.location(), table));
     return List.copyOf(tables.values());
   }
 
   public Cube mapTables(UnaryOperator<TableRef> change) {
-    return new Cube(name, folder, source, driver, workloads, change.apply(fact), joins.stream().map(join -> new Join(join.name(), change.apply(join.table()), join.keys())).toList(), levels, measures);
+    return new Cube(
+        name,
+        folder,
+        source,
+        driver,
+        workloads,
+        change.apply(fact),
+        joins.stream()
+            .map(join -> new Join(join.name(), change.apply(join.table()), join.keys()))
+            .toList(),
+        levels,
+        measures);
   }
 
-  public Cube withLevels(Levels others) { return new Cube(name, folder, source, driver, workloads, fact, joins, others, measures); }
+  public Cube withLevels(Levels others) {
+    return new Cube(name, folder, source, driver, workloads, fact, joins, others, measures);
+  }
 }

@@ -1,12 +1,12 @@
 package dev.viewsmith.lattice;
 
-import java.util.stream.IntStream;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jgrapht.Graph;
 import org.jgrapht.Graphs;
 import org.jgrapht.graph.AsUnmodifiableGraph;
@@ -52,9 +52,14 @@ public final class Lattice {
    * Lists the views of at most k dimensions, with k as large as fits in {@link #MOST_LISTED}. In a
    * small lattice that is every view.
    */
-  public static List<View> list(Levels levels) { return list(levels, View.TOTAL); }
+  public static List<View> list(Levels levels) {
+    return list(levels, View.TOTAL);
+  }
 
-  /** The same among the views that answer a base view, where k counts the dimensions that differ from it. */
+  /**
+   * The same among the views that answer a base view, where k counts the dimensions that differ
+   * from it.
+   */
   public static List<View> list(Levels levels, View base) {
     List<List<View>> steps = steps(levels, base);
     List<View> views = new ArrayList<>();
@@ -65,10 +70,15 @@ public final class Lattice {
 
   /** Returns each dimension's groupings that are finer than the base's. */
   private static List<List<View>> steps(Levels levels, View base) {
-    return IntStream.range(0, levels.dimensions().size()).mapToObj(d -> {
-      View part = base.intersect(levels.byDimension().get(d));
-      return levels.groupings(d).stream().filter(grouping -> grouping.answers(part) && !grouping.equals(part)).toList();
-    }).toList();
+    return IntStream.range(0, levels.dimensions().size())
+        .mapToObj(
+            d -> {
+              View part = base.intersect(levels.byDimension().get(d));
+              return levels.groupings(d).stream()
+                  .filter(grouping -> grouping.answers(part) && !grouping.equals(part))
+                  .toList();
+            })
+        .toList();
   }
 
   /** Returns the k of {@link #list}. */
@@ -90,7 +100,8 @@ public final class Lattice {
     return k;
   }
 
-  private static void extend(List<List<View>> steps, View view, int from, int more, List<View> views) {
+  private static void extend(
+      List<List<View>> steps, View view, int from, int more, List<View> views) {
     views.add(view);
     for (int d = from; more > 0 && d < steps.size(); d++) {
       for (View grouping : steps.get(d)) {

@@ -1,6 +1,5 @@
 package dev.viewsmith.lattice;
 
-import java.util.stream.Collectors;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
 import java.math.BigInteger;
@@ -12,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jgrapht.graph.DefaultEdge;
 import org.jgrapht.graph.DirectedAcyclicGraph;
@@ -99,10 +99,25 @@ public final class Levels {
   public Levels without(Collection<String> names) {
     view(names);
     Set<String> gone = names.stream().map(Words::fold).collect(Collectors.toSet());
-    List<Dimension> left = dimensions.stream().map(dimension -> new Dimension(dimension.name(), dimension.hierarchies().stream()
-        .map(hierarchy -> hierarchy.stream().filter(level -> !gone.contains(Words.fold(level.name()))).toList()).filter(hierarchy -> !hierarchy.isEmpty()).toList()))
-        .filter(dimension -> !dimension.hierarchies().isEmpty()).toList();
-    if (left.isEmpty()) { throw new InputException("At least one level must stay in the cube."); }
+    List<Dimension> left =
+        dimensions.stream()
+            .map(
+                dimension ->
+                    new Dimension(
+                        dimension.name(),
+                        dimension.hierarchies().stream()
+                            .map(
+                                hierarchy ->
+                                    hierarchy.stream()
+                                        .filter(level -> !gone.contains(Words.fold(level.name())))
+                                        .toList())
+                            .filter(hierarchy -> !hierarchy.isEmpty())
+                            .toList()))
+            .filter(dimension -> !dimension.hierarchies().isEmpty())
+            .toList();
+    if (left.isEmpty()) {
+      throw new InputException("At least one level must stay in the cube.");
+    }
     return new Levels(left);
   }
 

@@ -1,5 +1,6 @@
 package dev.viewsmith.lattice;
 
+import dev.viewsmith.lattice.support.Words;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -7,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import dev.viewsmith.lattice.support.Words;
+
 /**
  * A table as the cube file names it.
  *
@@ -21,20 +22,36 @@ public record TableRef(String location, Map<String, String> options, Map<String,
     columns = Collections.unmodifiableMap(new TreeMap<>(columns));
   }
 
-  public static TableRef of(String location) { return new TableRef(location, Map.of(), Map.of()); }
-
-  public Optional<String> option(String key) { return Optional.ofNullable(options.get(key)); }
-
-  public Optional<String> declared(String column) {
-    return columns.entrySet().stream().filter(entry -> Words.fold(entry.getKey()).equals(Words.fold(column))).map(Map.Entry::getValue).findFirst();
+  public static TableRef of(String location) {
+    return new TableRef(location, Map.of(), Map.of());
   }
 
-  /** Returns what SQL calls a file's table: its name up to the first dot or wildcard, unless one is given. */
+  public Optional<String> option(String key) {
+    return Optional.ofNullable(options.get(key));
+  }
+
+  public Optional<String> declared(String column) {
+    return columns.entrySet().stream()
+        .filter(entry -> Words.fold(entry.getKey()).equals(Words.fold(column)))
+        .map(Map.Entry::getValue)
+        .findFirst();
+  }
+
+  /**
+   * Returns what SQL calls a file's table: its name up to the first dot or wildcard, unless one is
+   * given.
+   */
   public String name() {
     List<String> steps = new ArrayList<>(List.of(location.split("[/\\\\]", -1)));
     Collections.reverse(steps);
-    return option("name").or(() -> steps.stream().map(step -> step.replaceFirst("[-_ ]*[*?].*", "").replaceFirst("\\..*", ""))
-        .filter(name -> !name.isEmpty() && !name.endsWith("=")).findFirst()).orElse("facts");
+    return option("name")
+        .or(
+            () ->
+                steps.stream()
+                    .map(step -> step.replaceFirst("[-_ ]*[*?].*", "").replaceFirst("\\..*", ""))
+                    .filter(name -> !name.isEmpty() && !name.endsWith("="))
+                    .findFirst())
+        .orElse("facts");
   }
 
   /** Returns the same table, under the same name, read from another place. */

@@ -70,9 +70,12 @@ public final class Workload {
   public double[] read(Map<View, Long> chosen, long factRows) {
     double[] read = new double[size()];
     Arrays.fill(read, (double) factRows);
-    chosen.forEach((view, rows) -> {
-      for (int query : answeredBy(view)) { read[query] = Math.min(read[query], (double) rows); }
-    });
+    chosen.forEach(
+        (view, rows) -> {
+          for (int query : answeredBy(view)) {
+            read[query] = Math.min(read[query], (double) rows);
+          }
+        });
     return read;
   }
 
@@ -81,7 +84,8 @@ public final class Workload {
     double[] read = read(chosen, factRows);
     double cost = 0;
     for (int query = 0; query < read.length; query++) {
-      cost += weights[query] * read[query]; }
+      cost += weights[query] * read[query];
+    }
     return cost;
   }
 }

@@ -2,6 +2,7 @@ package dev.viewsmith.report;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** A picture that can draw itself at any size. */
 public interface Figure {
   String title();

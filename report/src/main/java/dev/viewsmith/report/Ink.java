@@ -1,6 +1,9 @@
 package dev.viewsmith.report;
 
-/** The colours of all pictures, in a light and a dark theme. Hues are Okabe and Ito's, which colour-blind people can tell apart. */
+/**
+ * The colours of all pictures, in a light and a dark theme. Hues are Okabe and Ito's, which
+ * colour-blind people can tell apart.
+ */
 public enum Ink {
   PAPER("#ffffff", "#0d1117"),
   TEXT("#1f2328", "#e6edf3"),
@@ -19,5 +22,7 @@ public enum Ink {
     this.dark = dark;
   }
 
-  public String hex(boolean darkTheme) { return darkTheme ? dark : light; }
+  public String hex(boolean darkTheme) {
+    return darkTheme ? dark : light;
+  }
 }

@@ -1,18 +1,19 @@
 package dev.viewsmith.report;
 
-import java.util.Comparator;
-import java.util.stream.DoubleStream;
-import java.util.DoubleSummaryStatistics;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Optional;
 import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.advisor.Summaries;
-import java.util.function.ToDoubleFunction;
-import dev.viewsmith.lattice.View;
 import dev.viewsmith.advisor.ViewSize;
+import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.support.Words;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
 /** The charts of a plan. */
 public record PlanCharts(PlanModel model) {
   private static final int MOST_POINTS = 400;
@@ -20,16 +21,40 @@ public record PlanCharts(PlanModel model) {
   /** Returns each chosen view's share of the saving. */
   public Figure benefits() {
     Plan plan = model.plan();
-    return new Bars("Saving by view", IntStream.range(0, plan.views().size()).mapToObj(i -> {
-      Plan.ChosenView view = plan.views().get(i);
-      return new Bars.Bar((i + 1) + "  " + view.label(), view.benefit(), Words.percent(view.benefit() / Math.max(1, plan.cost().before())), Ink.ORANGE, view.levels());
-    }).toList());
+    return new Bars(
+        "Saving by view",
+        IntStream.range(0, plan.views().size())
+            .mapToObj(
+                i -> {
+                  Plan.ChosenView view = plan.views().get(i);
+                  return new Bars.Bar(
+                      (i + 1) + "  " + view.label(),
+                      view.benefit(),
+                      Words.percent(view.benefit() / Math.max(1, plan.cost().before())),
+                      Ink.ORANGE,
+                      view.levels());
+                })
+            .toList());
   }
 
   /** Returns the views with the most benefit left after some picks. */
   public Figure benefitsLeft(double[] benefits) {
-    return new Bars("Most saving left", IntStream.range(0, benefits.length).filter(view -> benefits[view] > 0).boxed().sorted(Comparator.comparingDouble(view -> -benefits[view])).limit(8)
-        .map(view -> new Bars.Bar(model.size(view).label(), benefits[view], Words.percent(benefits[view] / model.plan().cost().before()), Ink.BLUE, model.size(view).levels())).toList());
+    return new Bars(
+        "Most saving left",
+        IntStream.range(0, benefits.length)
+            .filter(view -> benefits[view] > 0)
+            .boxed()
+            .sorted(Comparator.comparingDouble(view -> -benefits[view]))
+            .limit(8)
+            .map(
+                view ->
+                    new Bars.Bar(
+                        model.size(view).label(),
+                        benefits[view],
+                        Words.percent(benefits[view] / model.plan().cost().before()),
+                        Ink.BLUE,
+                        model.size(view).levels()))
+            .toList());
   }
 
   public Figure curve() {
@@ -38,43 +63,162 @@ public record PlanCharts(PlanModel model) {
     double before = Math.max(1, plan.cost().before());
     List<Plan.Point> curve = plan.curve();
     double limit = (double) Math.max(1, plan.budget().limit());
-    return new Plot("Query cost against space", Axis.log("budget in " + plan.budget().unit(), (double) Math.max(1, curve.get(0).budget()), (double) curve.get(curve.size() - 1).budget(), Axis::compact),
-        Axis.linear("", 100, share -> Axis.compact(share) + "%"), List.of(
-        new Plot.Series("rows read", Plot.Style.LINE, Ink.BLUE, curve.stream().map(point -> new Plot.Point((double) point.budget(), 100 * point.cost() / before,
-            summary.space(point.budget()) + " saves " + summary.saving(point.cost()) + (point.knee() ? " (the knee)" : ""), null)).toList()),
-        new Plot.Series("bound", Plot.Style.DASHED, Ink.TEXT, curve.stream().map(point -> new Plot.Point((double) point.budget(), 100 * point.candidateBound() / before)).toList()),
-        new Plot.Series("", Plot.Style.DASHED, Ink.ORANGE, List.of(new Plot.Point(limit, 0), new Plot.Point(limit, 100))),
-        new Plot.Series("now", Plot.Style.MARKS, Ink.ORANGE, List.of(new Plot.Point(limit, 100 * plan.cost().after() / before)))));
+    return new Plot(
+        "Query cost against space",
+        Axis.log(
+            "budget in " + plan.budget().unit(),
+            (double) Math.max(1, curve.get(0).budget()),
+            (double) curve.get(curve.size() - 1).budget(),
+            Axis::compact),
+        Axis.linear("", 100, share -> Axis.compact(share) + "%"),
+        List.of(
+            new Plot.Series(
+                "rows read",
+                Plot.Style.LINE,
+                Ink.BLUE,
+                curve.stream()
+                    .map(
+                        point ->
+                            new Plot.Point(
+                                (double) point.budget(),
+                                100 * point.cost() / before,
+                                summary.space(point.budget())
+                                    + " saves "
+                                    + summary.saving(point.cost())
+                                    + (point.knee() ? " (the knee)" : ""),
+                                null))
+                    .toList()),
+            new Plot.Series(
+                "bound",
+                Plot.Style.DASHED,
+                Ink.TEXT,
+                curve.stream()
+                    .map(
+                        point ->
+                            new Plot.Point(
+                                (double) point.budget(), 100 * point.candidateBound() / before))
+                    .toList()),
+            new Plot.Series(
+                "",
+                Plot.Style.DASHED,
+                Ink.ORANGE,
+                List.of(new Plot.Point(limit, 0), new Plot.Point(limit, 100))),
+            new Plot.Series(
+                "now",
+                Plot.Style.MARKS,
+                Ink.ORANGE,
+                List.of(new Plot.Point(limit, 100 * plan.cost().after() / before)))));
   }
 
-  /** Returns the rows that each query reads before and after, from the cheapest query to the dearest. */
+  /**
+   * Returns the rows that each query reads before and after, from the cheapest query to the
+   * dearest.
+   */
   public Figure queries(List<Integer> built) {
     double[] read = model.read(built);
     double facts = (double) model.plan().factRows();
-    int[] order = IntStream.range(0, read.length).boxed().sorted(Comparator.comparingDouble(query -> read[query])).mapToInt(query -> query).toArray();
+    int[] order =
+        IntStream.range(0, read.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(query -> read[query]))
+            .mapToInt(query -> query)
+            .toArray();
     int step = Math.max(0, order.length - 1) / MOST_POINTS + 1;
-    List<Plot.Point> after = IntStream.range(0, order.length).filter(i -> i % step == 0 || i == order.length - 1).mapToObj(i -> {
-      View query = model.workload().queries().get(order[i]).view();
-      Optional<ViewSize> server = built.stream().filter(view -> model.views().get(view).answers(query)).map(model::size).min(Comparator.comparingLong(ViewSize::rows));
-      return new Plot.Point(i + 1.0, read[order[i]], Words.count((long) read[order[i]], "row") + " of " + server.map(ViewSize::label).orElse("the fact table"), server.map(ViewSize::levels).orElse(null));
-    }).toList();
-    return new Plot("Rows read by each query", Axis.linear("queries, cheapest first", order.length, Axis::compact), Axis.log("", 1, facts * 1.5, Axis::compact), List.of(
-        new Plot.Series("before", Plot.Style.DASHED, Ink.TEXT, List.of(new Plot.Point(0, facts), new Plot.Point(order.length, facts))), new Plot.Series("after", Plot.Style.STEPS, Ink.BLUE, after)));
+    List<Plot.Point> after =
+        IntStream.range(0, order.length)
+            .filter(i -> i % step == 0 || i == order.length - 1)
+            .mapToObj(
+                i -> {
+                  View query = model.workload().queries().get(order[i]).view();
+                  Optional<ViewSize> server =
+                      built.stream()
+                          .filter(view -> model.views().get(view).answers(query))
+                          .map(model::size)
+                          .min(Comparator.comparingLong(ViewSize::rows));
+                  return new Plot.Point(
+                      i + 1.0,
+                      read[order[i]],
+                      Words.count((long) read[order[i]], "row")
+                          + " of "
+                          + server.map(ViewSize::label).orElse("the fact table"),
+                      server.map(ViewSize::levels).orElse(null));
+                })
+            .toList();
+    return new Plot(
+        "Rows read by each query",
+        Axis.linear("queries, cheapest first", order.length, Axis::compact),
+        Axis.log("", 1, facts * 1.5, Axis::compact),
+        List.of(
+            new Plot.Series(
+                "before",
+                Plot.Style.DASHED,
+                Ink.TEXT,
+                List.of(new Plot.Point(0, facts), new Plot.Point(order.length, facts))),
+            new Plot.Series("after", Plot.Style.STEPS, Ink.BLUE, after)));
   }
 
   public static Figure summarySizes(Summaries summaries) {
-    return new Bars("Space", new SummariesReport(summaries).sizes().entrySet().stream()
-        .map(size -> new Bars.Bar(size.getKey(), (double) size.getValue(), Words.bytes((double) size.getValue()), size.getValue() == summaries.bytes() ? Ink.ORANGE : Ink.BLUE, null)).toList());
+    return new Bars(
+        "Space",
+        new SummariesReport(summaries)
+            .sizes().entrySet().stream()
+                .map(
+                    size ->
+                        new Bars.Bar(
+                            size.getKey(),
+                            (double) size.getValue(),
+                            Words.bytes((double) size.getValue()),
+                            size.getValue() == summaries.bytes() ? Ink.ORANGE : Ink.BLUE,
+                            null))
+                .toList());
   }
 
-  /** Returns one view's exact and approximate values, from the smallest exact value to the largest. */
+  /**
+   * Returns one view's exact and approximate values, from the smallest exact value to the largest.
+   */
   public static Figure cells(String label, List<Summaries.Cell> cells) {
-    List<Summaries.Cell> sorted = cells.stream().sorted(Comparator.comparingDouble(Summaries.Cell::exact)).toList();
+    List<Summaries.Cell> sorted =
+        cells.stream().sorted(Comparator.comparingDouble(Summaries.Cell::exact)).toList();
     int step = Math.max(0, sorted.size() - 1) / MOST_POINTS + 1;
-    Function<ToDoubleFunction<Summaries.Cell>, List<Plot.Point>> points = value -> IntStream.range(0, sorted.size()).filter(i -> i % step == 0).mapToObj(i -> new Plot.Point(i + 1.0, value.applyAsDouble(sorted.get(i)),
-        sorted.get(i).group() + ": " + Words.decimal(sorted.get(i).approximate(), 1) + " for " + Words.decimal(sorted.get(i).exact(), 1), null)).toList();
-    DoubleSummaryStatistics range = sorted.stream().flatMapToDouble(cell -> DoubleStream.of(0, cell.exact(), cell.approximate())).summaryStatistics();
-    return new Plot("Values of " + label, Axis.linear("cells, smallest first", sorted.size() + 1, Axis::compact), new Axis("", Math.min(0, range.getMin()), Math.max(1, 1.05 * range.getMax()), false, Axis::compact), List.of(
-        new Plot.Series("exact", sorted.size() > 1 ? Plot.Style.LINE : Plot.Style.MARKS, Ink.BLUE, points.apply(Summaries.Cell::exact)), new Plot.Series("approximate", Plot.Style.DOTS, Ink.ORANGE, points.apply(Summaries.Cell::approximate))));
+    Function<ToDoubleFunction<Summaries.Cell>, List<Plot.Point>> points =
+        value ->
+            IntStream.range(0, sorted.size())
+                .filter(i -> i % step == 0)
+                .mapToObj(
+                    i ->
+                        new Plot.Point(
+                            i + 1.0,
+                            value.applyAsDouble(sorted.get(i)),
+                            sorted.get(i).group()
+                                + ": "
+                                + Words.decimal(sorted.get(i).approximate(), 1)
+                                + " for "
+                                + Words.decimal(sorted.get(i).exact(), 1),
+                            null))
+                .toList();
+    DoubleSummaryStatistics range =
+        sorted.stream()
+            .flatMapToDouble(cell -> DoubleStream.of(0, cell.exact(), cell.approximate()))
+            .summaryStatistics();
+    return new Plot(
+        "Values of " + label,
+        Axis.linear("cells, smallest first", sorted.size() + 1, Axis::compact),
+        new Axis(
+            "",
+            Math.min(0, range.getMin()),
+            Math.max(1, 1.05 * range.getMax()),
+            false,
+            Axis::compact),
+        List.of(
+            new Plot.Series(
+                "exact",
+                sorted.size() > 1 ? Plot.Style.LINE : Plot.Style.MARKS,
+                Ink.BLUE,
+                points.apply(Summaries.Cell::exact)),
+            new Plot.Series(
+                "approximate",
+                Plot.Style.DOTS,
+                Ink.ORANGE,
+                points.apply(Summaries.Cell::approximate))));
   }
 }

@@ -1,11 +1,12 @@
 package dev.viewsmith.report;
 
-import java.util.Comparator;
 import dev.viewsmith.advisor.ExportRequest;
-import dev.viewsmith.lattice.support.Grid;
-import java.util.List;
 import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
+import java.util.Comparator;
+import java.util.List;
+
 /** A plan as one self-contained HTML page. */
 public final class PlanReport {
   private static final int MOST_QUERIES = 50;
@@ -29,16 +30,26 @@ public final class PlanReport {
     page.figures(List.of(charts.benefits(), charts.curve(), charts.queries(model.chosen())), true);
     if (!plan.queries().isEmpty()) {
       Grid queries = new Grid(">Calls", "Query", "Reads, or why not");
-      plan.queries().stream().sorted(Comparator.comparingDouble(query -> -query.weight())).limit(MOST_QUERIES)
-          .forEach(query -> queries.add(Words.number(query.weight()), Words.brief(query.sql(), 160), String.valueOf(query.view() != null ? query.view() : query.reason())));
+      plan.queries().stream()
+          .sorted(Comparator.comparingDouble(query -> -query.weight()))
+          .limit(MOST_QUERIES)
+          .forEach(
+              query ->
+                  queries.add(
+                      Words.number(query.weight()),
+                      Words.brief(query.sql(), 160),
+                      String.valueOf(query.view() != null ? query.view() : query.reason())));
       page.heading("The most called queries");
       page.table(queries);
     }
-    plan.summaries().map(SummariesReport::new).ifPresent(report -> {
-      page.heading(report.heading());
-      page.table(report.table());
-      page.note(report.comparison());
-    });
+    plan.summaries()
+        .map(SummariesReport::new)
+        .ifPresent(
+            report -> {
+              page.heading(report.heading());
+              page.table(report.table());
+              page.note(report.comparison());
+            });
     page.heading("The SQL, for " + plan.dialect());
     page.code(plan.export(ExportRequest.to(plan.dialect())).text());
     return page.html();

@@ -1,30 +1,49 @@
 package dev.viewsmith.report;
 
-import java.util.stream.Collectors;
-import java.util.function.Predicate;
-import java.util.TreeMap;
-import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.advisor.EstimatorUsed;
+import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.lattice.support.Grid;
-import java.util.stream.IntStream;
+import dev.viewsmith.lattice.support.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.viewsmith.advisor.Plan;
-import dev.viewsmith.lattice.support.Words;
-/** A plan's table and headline figures in words, the same on the console, on a page and in the window. */
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * A plan's table and headline figures in words, the same on the console, on a page and in the
+ * window.
+ */
 public record PlanSummary(Plan plan) {
   public String heading() {
-    return plan.name() + ": " + Words.count(plan.factRows(), "fact row") + ", " + Words.count(plan.candidates().size(), "candidate view") + ", sized by " + method(plan.estimator());
+    return plan.name()
+        + ": "
+        + Words.count(plan.factRows(), "fact row")
+        + ", "
+        + Words.count(plan.candidates().size(), "candidate view")
+        + ", sized by "
+        + method(plan.estimator());
   }
 
   /** Returns the plan in one sentence. */
   public String verdict() {
-    return plan.views().isEmpty() ? "No view is worth building within this budget" : "Build " + Words.count(plan.views().size(), "view") + " in " + space(plan.budget().used()) + " to read " + saving(plan.cost().after()) + " fewer rows";
+    return plan.views().isEmpty()
+        ? "No view is worth building within this budget"
+        : "Build "
+            + Words.count(plan.views().size(), "view")
+            + " in "
+            + space(plan.budget().used())
+            + " to read "
+            + saving(plan.cost().after())
+            + " fewer rows";
   }
 
   public static String method(EstimatorUsed estimator) {
-    return estimator.name() + (estimator.sampleRows() > 0 ? " on " + Words.count(estimator.sampleRows(), "row") : "");
+    return estimator.name()
+        + (estimator.sampleRows() > 0 ? " on " + Words.count(estimator.sampleRows(), "row") : "");
   }
 
   public Grid views() {
@@ -32,64 +51,138 @@ public record PlanSummary(Plan plan) {
     Grid table = new Grid(">#", "View", ">Rows", ">Bytes", ">Benefit", "Built from");
     for (Plan.ChosenView view : plan.views()) {
       int parent = names.indexOf(view.builtFrom());
-      table.add(names.indexOf(view.name()) + 1, view.name() + (view.pinned() ? " (pinned)" : ""), rows(view.rows(), view.basis()),
-          Words.bytes((double) view.bytes()), Words.number(view.benefit()), parent < 0 ? view.builtFrom() : "#" + (parent + 1));
+      table.add(
+          names.indexOf(view.name()) + 1,
+          view.name() + (view.pinned() ? " (pinned)" : ""),
+          rows(view.rows(), view.basis()),
+          Words.bytes((double) view.bytes()),
+          Words.number(view.benefit()),
+          parent < 0 ? view.builtFrom() : "#" + (parent + 1));
     }
     return table;
   }
 
-  public static String rows(long rows, Basis basis) { return (basis == Basis.EXACT ? "" : "~") + Words.number((double) rows); }
+  public static String rows(long rows, Basis basis) {
+    return (basis == Basis.EXACT ? "" : "~") + Words.number((double) rows);
+  }
 
   /** Returns the levels of each view whose name is too long to show them. */
   public List<String> footnotes() {
     List<Plan.ChosenView> views = plan.views();
-    return IntStream.range(0, views.size()).filter(i -> !letters(views.get(i).name()).endsWith(letters(views.get(i).label())))
-        .mapToObj(i -> "#" + (i + 1) + " groups by " + views.get(i).label()).toList();
+    return IntStream.range(0, views.size())
+        .filter(i -> !letters(views.get(i).name()).endsWith(letters(views.get(i).label())))
+        .mapToObj(i -> "#" + (i + 1) + " groups by " + views.get(i).label())
+        .toList();
   }
 
-  private static String letters(String text) { return Words.fold(text).replaceAll("[^\\p{L}\\p{N}]", ""); }
+  private static String letters(String text) {
+    return Words.fold(text).replaceAll("[^\\p{L}\\p{N}]", "");
+  }
 
   /** Returns a sentence under each of a few one-word headings. */
   public Map<String, String> figures() {
     Plan.BudgetUse budget = plan.budget();
     Plan.Cost cost = plan.cost();
     Map<String, String> figures = new LinkedHashMap<>();
-    figures.put("Budget", (inBytes() ? space(budget.used()) : Words.number((double) budget.used())) + " of " + space(budget.limit()) + " used ("
-        + Words.percent((double) budget.used() / (double) Math.max(1, budget.limit())) + "), " + plan.views().size() + " of at most " + Words.count(budget.maxViews(), "view")
-        + (plan.confirmed() ? ", counted exactly" : ", estimated: it may miss its budget"));
-    figures.put("Saving", saving(cost.after()) + " fewer rows read, from " + Words.number(cost.before()) + " to " + Words.number(cost.after()));
+    figures.put(
+        "Budget",
+        (inBytes() ? space(budget.used()) : Words.number((double) budget.used()))
+            + " of "
+            + space(budget.limit())
+            + " used ("
+            + Words.percent((double) budget.used() / (double) Math.max(1, budget.limit()))
+            + "), "
+            + plan.views().size()
+            + " of at most "
+            + Words.count(budget.maxViews(), "view")
+            + (plan.confirmed() ? ", counted exactly" : ", estimated: it may miss its budget"));
+    figures.put(
+        "Saving",
+        saving(cost.after())
+            + " fewer rows read, from "
+            + Words.number(cost.before())
+            + " to "
+            + Words.number(cost.after()));
     if (!plan.queries().isEmpty()) {
-      figures.put("Queries", calls(query -> query.view() != null) + " of " + calls(query -> true) + " calls read a view; " + calls(query -> query.view() == null && query.levels() != null)
-          + " more could, and " + calls(query -> query.levels() == null) + " cannot");
+      figures.put(
+          "Queries",
+          calls(query -> query.view() != null)
+              + " of "
+              + calls(query -> true)
+              + " calls read a view; "
+              + calls(query -> query.view() == null && query.levels() != null)
+              + " more could, and "
+              + calls(query -> query.levels() == null)
+              + " cannot");
     }
     figures.put("Quality", quality());
     Plan.Point last = plan.curve().get(plan.curve().size() - 1);
-    plan.curve().stream().filter(Plan.Point::knee).forEach(knee -> figures.put("Knee", "about " + space(knee.space()) + " would save " + saving(knee.cost())
-        + (last.cost() < knee.cost() ? ", and " + space(last.space()) + " " + saving(last.cost()) : ", and more space buys nothing")));
+    plan.curve().stream()
+        .filter(Plan.Point::knee)
+        .forEach(
+            knee ->
+                figures.put(
+                    "Knee",
+                    "about "
+                        + space(knee.space())
+                        + " would save "
+                        + saving(knee.cost())
+                        + (last.cost() < knee.cost()
+                            ? ", and " + space(last.space()) + " " + saving(last.cost())
+                            : ", and more space buys nothing")));
     return figures;
   }
 
-  private String calls(Predicate<Plan.Statement> which) { return Words.number(plan.queries().stream().filter(which).mapToDouble(Plan.Statement::weight).sum()); }
+  private String calls(Predicate<Plan.Statement> which) {
+    return Words.number(
+        plan.queries().stream().filter(which).mapToDouble(Plan.Statement::weight).sum());
+  }
 
   /** Returns the calls that no view could serve, by their reason, from the most to the fewest. */
   public List<Map.Entry<String, Double>> reasons() {
-    return plan.queries().stream().filter(query -> query.levels() == null).collect(Collectors.groupingBy(query -> String.valueOf(query.reason()), TreeMap::new, Collectors.summingDouble(Plan.Statement::weight)))
-        .entrySet().stream().sorted(Map.Entry.<String, Double>comparingByValue().reversed()).toList();
+    return plan.queries().stream()
+        .filter(query -> query.levels() == null)
+        .collect(
+            Collectors.groupingBy(
+                query -> String.valueOf(query.reason()),
+                TreeMap::new,
+                Collectors.summingDouble(Plan.Statement::weight)))
+        .entrySet()
+        .stream()
+        .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+        .toList();
   }
 
   public String quality() {
     Plan.Cost cost = plan.cost();
     String basis = cost.proven() ? "proven" : "resting on estimates";
-    return cost.lowerBound() >= cost.candidateBound() ? "at most " + gap(cost.lowerBound()) + " above the best possible (" + basis + ")"
-        : "at most " + gap(cost.candidateBound()) + " above the best among the candidates; no plan at all saves over " + saving(cost.lowerBound()) + " (" + basis + ")";
+    return cost.lowerBound() >= cost.candidateBound()
+        ? "at most " + gap(cost.lowerBound()) + " above the best possible (" + basis + ")"
+        : "at most "
+            + gap(cost.candidateBound())
+            + " above the best among the candidates; no plan at all saves over "
+            + saving(cost.lowerBound())
+            + " ("
+            + basis
+            + ")";
   }
 
   /** Rounds up, so that "at most" stays true. */
-  public String gap(double bound) { return Words.percent(Math.ceil(1000 * (Math.max(1, plan.cost().after()) / Math.max(1, bound) - 1)) / 1000); }
+  public String gap(double bound) {
+    return Words.percent(
+        Math.ceil(1000 * (Math.max(1, plan.cost().after()) / Math.max(1, bound) - 1)) / 1000);
+  }
 
-  public String saving(double cost) { return Words.percent(plan.cost().before() == 0 ? 0 : Math.min(0.999, 1 - cost / plan.cost().before())); }
+  public String saving(double cost) {
+    return Words.percent(
+        plan.cost().before() == 0 ? 0 : Math.min(0.999, 1 - cost / plan.cost().before()));
+  }
 
-  private boolean inBytes() { return plan.budget().unit().equals("bytes"); }
+  private boolean inBytes() {
+    return plan.budget().unit().equals("bytes");
+  }
 
-  public String space(long amount) { return inBytes() ? Words.bytes((double) amount) : Words.count(amount, "row"); }
+  public String space(long amount) {
+    return inBytes() ? Words.bytes((double) amount) : Words.count(amount, "row");
+  }
 }

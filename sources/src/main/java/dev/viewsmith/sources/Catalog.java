@@ -1,42 +1,66 @@
 package dev.viewsmith.sources;
 
-import java.util.stream.Collectors;
-import dev.viewsmith.sql.Expr;
-import java.util.Set;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.sql.table.TableColumn;
-import java.util.Arrays;
 import dev.viewsmith.lattice.Cube;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.lattice.api.InputException;
-import java.util.List;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.viewsmith.lattice.api.Progress;
-import dev.viewsmith.sql.table.Table;
 import dev.viewsmith.lattice.TableRef;
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.Expr;
+import dev.viewsmith.sql.Star;
 import dev.viewsmith.sql.Token;
+import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.table.TableColumn;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /** Tables in an engine, before any cube is laid over them. */
 public interface Catalog extends AutoCloseable {
-  /** Opens files, or with a source the tables of a database. With no tables named, it opens all in the database's current schema. */
-  static Catalog open(Path folder, @Nullable String source, @Nullable String driver, List<TableRef> tables, Progress progress) {
-    if (source == null) { return FileCatalog.ofFiles(folder, tables, progress); }
+  /**
+   * Opens files, or with a source the tables of a database. With no tables named, it opens all in
+   * the database's current schema.
+   */
+  static Catalog open(
+      Path folder,
+      @Nullable String source,
+      @Nullable String driver,
+      List<TableRef> tables,
+      Progress progress) {
+    if (source == null) {
+      return FileCatalog.ofFiles(folder, tables, progress);
+    }
     SourceUrl url = new SourceUrl(source);
-    return url.duckDbFile().<Catalog>map(file -> FileCatalog.ofDatabase(folder.resolve(file).normalize(), tables, progress))
-        .orElseGet(() -> LiveCatalog.open(LiveDatabase.connect(url, driver == null ? null : folder.resolve(driver), progress), tables));
+    return url.duckDbFile()
+        .<Catalog>map(
+            file -> FileCatalog.ofDatabase(folder.resolve(file).normalize(), tables, progress))
+        .orElseGet(
+            () ->
+                LiveCatalog.open(
+                    LiveDatabase.connect(
+                        url, driver == null ? null : folder.resolve(driver), progress),
+                    tables));
   }
 
   List<Table> tables();
 
   Database database();
 
-  /** Returns a table's declared foreign keys, as its column, the other table, that table's column and the key's name. */
+  /**
+   * Returns a table's declared foreign keys, as its column, the other table, that table's column
+   * and the key's name.
+   */
   List<List<String>> foreignKeys(Table table);
 
-  /** Returns SQL for a table that keeps each row with some chance, if the engine can draw that itself. */
+  /**
+   * Returns SQL for a table that keeps each row with some chance, if the engine can draw that
+   * itself.
+   */
   Optional<String> sampled(Table table, double share, long seed);
 
   /** Lays a cube over the tables. The source closes the catalog. */
@@ -47,16 +71,30 @@ public interface Catalog extends AutoCloseable {
 
   /** Splits {@code schema.table}, whose parts may be quoted, and gives null for no schema. */
   static List<@Nullable String> split(TableRef table) {
-    Matcher parts = Pattern.compile("(?:(\"(?:[^\"]|\"\")+\"|[^.\"]+)\\.)?(\"(?:[^\"]|\"\")+\"|.+)").matcher(table.location());
-    return !parts.matches() ? Arrays.asList(null, table.location()) : Arrays.asList(parts.group(1) == null ? table.option("schema").orElse(null) : Token.unquote(parts.group(1)), Token.unquote(parts.group(2)));
+    Matcher parts =
+        Pattern.compile("(?:(\"(?:[^\"]|\"\")+\"|[^.\"]+)\\.)?(\"(?:[^\"]|\"\")+\"|.+)")
+            .matcher(table.location());
+    return !parts.matches()
+        ? Arrays.asList(null, table.location())
+        : Arrays.asList(
+            parts.group(1) == null
+                ? table.option("schema").orElse(null)
+                : Token.unquote(parts.group(1)),
+            Token.unquote(parts.group(2)));
   }
 
-  static TableRef locate(String name) { return TableRef.of(name.matches("\\w+") ? name : Dialect.DUCKDB.name(name)); }
+  static TableRef locate(String name) {
+    return TableRef.of(name.matches("\\w+") ? name : Dialect.DUCKDB.name(name));
+  }
 
   /** Describes a table by asking for none of its rows. */
   static Table describe(Database database, String location, @Nullable String schema, String name) {
     try {
-      Database.Rows heading = database.query("SELECT * FROM " + new Table(location, schema, name, List.of(), List.of()).sql(database.dialect()) + " WHERE 1 = 0");
+      Database.Rows heading =
+          database.query(
+              "SELECT * FROM "
+                  + new Table(location, schema, name, List.of(), List.of()).sql(database.dialect())
+                  + " WHERE 1 = 0");
       return new Table(location, schema, name, heading.tableColumns(), List.of());
     } catch (Database.Refusal e) {
       throw new InputException("Cannot read the table " + location + ": " + e.brief(), e);
@@ -65,11 +103,31 @@ public interface Catalog extends AutoCloseable {
 
   /** Where one side of a join holds codes, a text file's other side keeps its own text too. */
   static Star withTextKeys(Star star) {
-    Set<List<String>> asText = star.links().stream().flatMap(link -> link.keys().stream()).flatMap(key -> key.find(Expr.Kind.CAST).stream())
-        .map(cast -> cast.arg(0)).filter(column -> star.table(column.qualifier()).holdsText())
-        .map(column -> List.of(star.table(column.qualifier()).name(), column.name())).collect(Collectors.toSet());
-    if (asText.isEmpty()) { return star; }
-    return withTextKeys(new Star(star.cube(), star.tables().stream().map(table -> table.withColumns(table.columns().stream()
-        .map(column -> asText.contains(List.of(table.name(), column.name())) ? new TableColumn(column.name(), "VARCHAR", null) : column).toList())).toList()));
+    Set<List<String>> asText =
+        star.links().stream()
+            .flatMap(link -> link.keys().stream())
+            .flatMap(key -> key.find(Expr.Kind.CAST).stream())
+            .map(cast -> cast.arg(0))
+            .filter(column -> star.table(column.qualifier()).holdsText())
+            .map(column -> List.of(star.table(column.qualifier()).name(), column.name()))
+            .collect(Collectors.toSet());
+    if (asText.isEmpty()) {
+      return star;
+    }
+    return withTextKeys(
+        new Star(
+            star.cube(),
+            star.tables().stream()
+                .map(
+                    table ->
+                        table.withColumns(
+                            table.columns().stream()
+                                .map(
+                                    column ->
+                                        asText.contains(List.of(table.name(), column.name()))
+                                            ? new TableColumn(column.name(), "VARCHAR", null)
+                                            : column)
+                                .toList()))
+                .toList()));
   }
 }

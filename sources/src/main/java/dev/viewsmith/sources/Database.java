@@ -1,14 +1,14 @@
 package dev.viewsmith.sources;
 
 import dev.viewsmith.lattice.api.InputException;
-import java.util.stream.IntStream;
+import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sql.Dialect;
 import dev.viewsmith.sql.table.TableColumn;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.Consumer;
-import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.Dialect;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The little that work which is SQL by nature needs of an engine. */
@@ -18,7 +18,11 @@ public interface Database {
    * values.
    */
   record Rows(List<String> columns, List<String> types, List<List<@Nullable Object>> rows) {
-    public List<TableColumn> tableColumns() { return IntStream.range(0, columns.size()).mapToObj(i -> new TableColumn(columns.get(i), types.get(i), null)).toList(); }
+    public List<TableColumn> tableColumns() {
+      return IntStream.range(0, columns.size())
+          .mapToObj(i -> new TableColumn(columns.get(i), types.get(i), null))
+          .toList();
+    }
 
     /** Returns a number in the first row, or 0 for NULL. */
     public Number number(int column) {
@@ -46,7 +50,10 @@ public interface Database {
 
   Rows query(String sql);
 
-  /** Runs a user's query, where it can change nothing that lasts, and hands on its rows. Returns the columns alone. */
+  /**
+   * Runs a user's query, where it can change nothing that lasts, and hands on its rows. Returns the
+   * columns alone.
+   */
   Rows read(String sql, Consumer<@Nullable Object[]> consumer);
 
   default Rows read(String sql) {
@@ -56,8 +63,12 @@ public interface Database {
   }
 
   /** Keeps a query's rows in a table that goes when the database is closed. */
-  default void createScratch(String name, String query) { throw new InputException("Views can be built and tried only on files, DuckDB and PostgreSQL."); }
+  default void createScratch(String name, String query) {
+    throw new InputException("Views can be built and tried only on files, DuckDB and PostgreSQL.");
+  }
 
   /** Returns the bytes that such a table would take on disk. */
-  default long scratchBytes(String name) { throw new IllegalStateException("There is no scratch table " + name); }
+  default long scratchBytes(String name) {
+    throw new IllegalStateException("There is no scratch table " + name);
+  }
 }

@@ -1,22 +1,36 @@
 package dev.viewsmith.sources;
 
-import java.util.stream.Collectors;
+import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.sql.Declined;
 import dev.viewsmith.sql.Dialect;
-import java.util.List;
-import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.sql.Star;
-import dev.viewsmith.sql.table.Table;
 import dev.viewsmith.sql.TypeFamily;
-/** A star's tables with no rows in a DuckDB of their own, which can say what a query's columns are called. */
+import dev.viewsmith.sql.table.Table;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * A star's tables with no rows in a DuckDB of their own, which can say what a query's columns are
+ * called.
+ */
 public final class EmptyTables implements AutoCloseable {
   private final DuckDb database = DuckDb.open(List.of(), Progress.NONE);
 
   public EmptyTables(Star star) {
     for (Table table : star.tables()) {
-      database.execute((table.schema() == null ? "" : "CREATE SCHEMA IF NOT EXISTS " + Dialect.DUCKDB.name(table.schema()) + "; ") + table.columns().stream()
-          .map(column -> Dialect.DUCKDB.name(column.name()) + " " + (column.family() == TypeFamily.OTHER ? "VARCHAR" : column.type()))
-          .collect(Collectors.joining(", ", "CREATE TABLE " + table.sql(Dialect.DUCKDB) + " (", ")")));
+      database.execute(
+          (table.schema() == null
+                  ? ""
+                  : "CREATE SCHEMA IF NOT EXISTS " + Dialect.DUCKDB.name(table.schema()) + "; ")
+              + table.columns().stream()
+                  .map(
+                      column ->
+                          Dialect.DUCKDB.name(column.name())
+                              + " "
+                              + (column.family() == TypeFamily.OTHER ? "VARCHAR" : column.type()))
+                  .collect(
+                      Collectors.joining(
+                          ", ", "CREATE TABLE " + table.sql(Dialect.DUCKDB) + " (", ")")));
     }
   }
 
@@ -30,5 +44,7 @@ public final class EmptyTables implements AutoCloseable {
   }
 
   @Override
-  public void close() { database.close(); }
+  public void close() {
+    database.close();
+  }
 }

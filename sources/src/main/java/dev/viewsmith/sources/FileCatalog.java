@@ -1,62 +1,124 @@
 package dev.viewsmith.sources;
 
-import java.util.stream.Collectors;
 import dev.viewsmith.lattice.Cube;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.table.FileSql;
-import java.nio.file.Files;
-import java.util.function.Function;
-import dev.viewsmith.lattice.api.InputException;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.viewsmith.sql.Names;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.viewsmith.lattice.api.Progress;
-import java.util.Set;
-import dev.viewsmith.sql.Star;
-import java.util.stream.Stream;
-import dev.viewsmith.sql.table.Table;
-import dev.viewsmith.sql.table.TableColumn;
 import dev.viewsmith.lattice.TableRef;
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.Names;
+import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.table.FileSql;
+import dev.viewsmith.sql.table.Table;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Files, or the tables of a DuckDB file, as tables of an embedded DuckDB. */
 record FileCatalog(DuckDb database, List<Table> tables) implements Catalog {
   private static final String ATTACHED = "viewsmith_source";
 
   static FileCatalog ofFiles(Path folder, List<TableRef> refs, Progress progress) {
-    List<TableFiles> found = refs.stream().map(table -> TableFiles.find(folder, table.location())).toList();
+    List<TableFiles> found =
+        refs.stream().map(table -> TableFiles.find(folder, table.location())).toList();
     Names names = new Names(List.of());
-    return open(found.stream().flatMap(table -> table.files().stream()).toList(), progress, database -> IntStream.range(0, refs.size())
-        .mapToObj(i -> define(database, new TableLoader(database, refs.get(i), found.get(i), names.unique(refs.get(i).name())).load())).toList());
+    return open(
+        found.stream().flatMap(table -> table.files().stream()).toList(),
+        progress,
+        database ->
+            IntStream.range(0, refs.size())
+                .mapToObj(
+                    i ->
+                        define(
+                            database,
+                            new TableLoader(
+                                    database,
+                                    refs.get(i),
+                                    found.get(i),
+                                    names.unique(refs.get(i).name()))
+                                .load()))
+                .toList());
   }
 
   static FileCatalog ofDatabase(Path file, List<TableRef> named, Progress progress) {
-    return open(filesOf(file), progress, database -> {
-      attach(database, file, " (READ_ONLY)");
-      List<List<String>> relations = database.query("SELECT table_schema, table_name FROM information_schema.tables WHERE table_catalog = '" + ATTACHED + "' ORDER BY table_schema <> 'main', 2")
-          .rows().stream().map(row -> row.stream().map(String::valueOf).toList()).toList();
-      return (named.isEmpty() ? relations.stream().filter(relation -> relation.get(0).equals("main")).map(relation -> Catalog.locate(relation.get(1))).toList() : named).stream().map(ref -> {
-        List<@Nullable String> name = Catalog.split(ref);
-        List<String> found = relations.stream().filter(relation -> relation.get(1).equalsIgnoreCase(name.get(1)) && (name.get(0) == null || relation.get(0).equalsIgnoreCase(name.get(0)))).findFirst()
-            .orElseThrow(() -> new InputException("The database has no table " + ref.location() + ". " + Words.suggest(ref.location(), relations.stream().map(relation -> relation.get(1)).toList())));
-        Table table = new Table(ref.location(), found.get(0).equals("main") ? null : found.get(0), found.get(1), List.of(), List.of());
-        view(database, table, "FROM " + ATTACHED + "." + table.sql(Dialect.DUCKDB));
-        return Catalog.describe(database, ref.location(), table.schema(), table.name());
-      }).toList();
-    });
+    return open(
+        filesOf(file),
+        progress,
+        database -> {
+          attach(database, file, " (READ_ONLY)");
+          List<List<String>> relations =
+              database
+                  .query(
+                      "SELECT table_schema, table_name FROM information_schema.tables WHERE"
+                          + " table_catalog = '"
+                          + ATTACHED
+                          + "' ORDER BY table_schema <> 'main', 2")
+                  .rows()
+                  .stream()
+                  .map(row -> row.stream().map(String::valueOf).toList())
+                  .toList();
+          return (named.isEmpty()
+                  ? relations.stream()
+                      .filter(relation -> relation.get(0).equals("main"))
+                      .map(relation -> Catalog.locate(relation.get(1)))
+                      .toList()
+                  : named)
+              .stream()
+                  .map(
+                      ref -> {
+                        List<@Nullable String> name = Catalog.split(ref);
+                        List<String> found =
+                            relations.stream()
+                                .filter(
+                                    relation ->
+                                        relation.get(1).equalsIgnoreCase(name.get(1))
+                                            && (name.get(0) == null
+                                                || relation.get(0).equalsIgnoreCase(name.get(0))))
+                                .findFirst()
+                                .orElseThrow(
+                                    () ->
+                                        new InputException(
+                                            "The database has no table "
+                                                + ref.location()
+                                                + ". "
+                                                + Words.suggest(
+                                                    ref.location(),
+                                                    relations.stream()
+                                                        .map(relation -> relation.get(1))
+                                                        .toList())));
+                        Table table =
+                            new Table(
+                                ref.location(),
+                                found.get(0).equals("main") ? null : found.get(0),
+                                found.get(1),
+                                List.of(),
+                                List.of());
+                        view(database, table, "FROM " + ATTACHED + "." + table.sql(Dialect.DUCKDB));
+                        return Catalog.describe(
+                            database, ref.location(), table.schema(), table.name());
+                      })
+                  .toList();
+        });
   }
 
   private static List<Path> filesOf(Path file) {
-    if (!Files.isRegularFile(file)) { throw new InputException("There is no DuckDB file " + file + "."); }
-    return Stream.of("", ".wal", ".wal.checkpoint", ".wal.recovery").map(suffix -> Path.of(file + suffix)).toList();
+    if (!Files.isRegularFile(file)) {
+      throw new InputException("There is no DuckDB file " + file + ".");
+    }
+    return Stream.of("", ".wal", ".wal.checkpoint", ".wal.recovery")
+        .map(suffix -> Path.of(file + suffix))
+        .toList();
   }
 
   private static void attach(DuckDb database, Path file, String options) {
     try {
-      database.execute("ATTACH " + Dialect.DUCKDB.text(file.toString()) + " AS " + ATTACHED + options);
+      database.execute(
+          "ATTACH " + Dialect.DUCKDB.text(file.toString()) + " AS " + ATTACHED + options);
     } catch (Database.Refusal e) {
       throw new InputException("Cannot open " + file + ": " + e.brief(), e);
     }
@@ -72,7 +134,8 @@ record FileCatalog(DuckDb database, List<Table> tables) implements Catalog {
     }
   }
 
-  private static FileCatalog open(List<Path> allowed, Progress progress, Function<DuckDb, List<Table>> load) {
+  private static FileCatalog open(
+      List<Path> allowed, Progress progress, Function<DuckDb, List<Table>> load) {
     DuckDb database = DuckDb.open(allowed, progress);
     try {
       database.execute("CREATE SCHEMA " + TableLoader.SCHEMA);
@@ -84,35 +147,64 @@ record FileCatalog(DuckDb database, List<Table> tables) implements Catalog {
   }
 
   private static Table define(DuckDb database, Table table) {
-    view(database, table, table.holdsText() ? FileSql.typed(table, TableLoader.text(table.name()), Dialect.DUCKDB) : FileSql.typed(table));
+    view(
+        database,
+        table,
+        table.holdsText()
+            ? FileSql.typed(table, TableLoader.text(table.name()), Dialect.DUCKDB)
+            : FileSql.typed(table));
     return table;
   }
 
   private static void view(DuckDb database, Table table, String query) {
-    database.execute((table.schema() == null ? "" : "CREATE SCHEMA IF NOT EXISTS " + Dialect.DUCKDB.name(table.schema()) + "; ") + "CREATE OR REPLACE VIEW " + table.sql(Dialect.DUCKDB) + " AS " + query);
+    database.execute(
+        (table.schema() == null
+                ? ""
+                : "CREATE SCHEMA IF NOT EXISTS " + Dialect.DUCKDB.name(table.schema()) + "; ")
+            + "CREATE OR REPLACE VIEW "
+            + table.sql(Dialect.DUCKDB)
+            + " AS "
+            + query);
   }
 
   @Override
   public List<List<String>> foreignKeys(Table table) {
-    return database.query("SELECT unnest(constraint_column_names), referenced_table, unnest(referenced_column_names), constraint_name FROM duckdb_constraints() WHERE constraint_type = 'FOREIGN KEY' AND table_name = "
-        + Dialect.DUCKDB.text(table.name())).rows().stream().map(row -> row.stream().map(String::valueOf).toList()).toList();
+    return database
+        .query(
+            "SELECT unnest(constraint_column_names), referenced_table,"
+                + " unnest(referenced_column_names), constraint_name FROM duckdb_constraints()"
+                + " WHERE constraint_type = 'FOREIGN KEY' AND table_name = "
+                + Dialect.DUCKDB.text(table.name()))
+        .rows()
+        .stream()
+        .map(row -> row.stream().map(String::valueOf).toList())
+        .toList();
   }
 
   @Override
   public Optional<String> sampled(Table table, double share, long seed) {
     // DuckDB's own Bernoulli sample does not repeat on several threads.
-    return Optional.of("(SELECT * FROM " + table.sql(Dialect.DUCKDB) + " QUALIFY hash(row_number() OVER () + " + seed + ") % 1000000 < " + Math.ceil(1e6 * share) + ")");
+    return Optional.of(
+        "(SELECT * FROM "
+            + table.sql(Dialect.DUCKDB)
+            + " QUALIFY hash(row_number() OVER () + "
+            + seed
+            + ") % 1000000 < "
+            + Math.ceil(1e6 * share)
+            + ")");
   }
 
   @Override
   public Source source(Cube cube) {
     Star star = Catalog.withTextKeys(new Star(cube, tables));
-    star.tables().stream().filter(table -> !tables.contains(table)).forEach(table -> define(database, table));
+    star.tables().stream()
+        .filter(table -> !tables.contains(table))
+        .forEach(table -> define(database, table));
     return new FileSource(database, star, database.progress);
   }
 
-  
-
   @Override
-  public void close() { database.close(); }
+  public void close() {
+    database.close();
+  }
 }

@@ -1,29 +1,20 @@
 package dev.viewsmith.sources;
 
-import java.util.stream.IntStream;
 import dev.viewsmith.estimators.Facts;
 import dev.viewsmith.estimators.coded.Arena;
-import dev.viewsmith.lattice.Cube;
-import dev.viewsmith.lattice.Join;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Names;
 import dev.viewsmith.sql.Star;
-import dev.viewsmith.sql.table.FileSql;
 import dev.viewsmith.sql.table.Table;
-import dev.viewsmith.sql.table.TableColumn;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** A cube's files, as tables of an embedded DuckDB. */
 final class FileSource implements Source {
   private final DuckDb database;
   private final Star star;
   private final Arena arena;
-  private final Progress progress; private boolean held;
+  private final Progress progress;
+  private boolean held;
 
   FileSource(DuckDb database, Star star, Progress progress) {
     this.database = database;
@@ -31,8 +22,6 @@ final class FileSource implements Source {
     this.progress = progress;
     this.arena = new Arena(database.scratch(), Runtime.getRuntime().maxMemory() / 4);
   }
-
-  
 
   @Override
   public Star star() {
@@ -53,9 +42,19 @@ final class FileSource implements Source {
   public void hold() {
     for (Table table : held || star.fact().parts().isEmpty() ? List.<Table>of() : star.tables()) {
       String name = table.sql(Dialect.DUCKDB);
-      String copy = (table.schema() == null ? "" : Dialect.DUCKDB.name(table.schema()) + ".") + "viewsmith_copy";
+      String copy =
+          (table.schema() == null ? "" : Dialect.DUCKDB.name(table.schema()) + ".")
+              + "viewsmith_copy";
       database.execute("Loading " + table.location(), "CREATE TABLE " + copy + " AS FROM " + name);
-      database.execute("DROP VIEW " + name + "; ALTER TABLE " + copy + " RENAME TO " + Dialect.DUCKDB.name(table.name()) + "; DROP TABLE IF EXISTS " + TableLoader.text(table.name()));
+      database.execute(
+          "DROP VIEW "
+              + name
+              + "; ALTER TABLE "
+              + copy
+              + " RENAME TO "
+              + Dialect.DUCKDB.name(table.name())
+              + "; DROP TABLE IF EXISTS "
+              + TableLoader.text(table.name()));
     }
     held = true;
   }

@@ -1,6 +1,5 @@
 package dev.viewsmith.sources;
 
-import dev.viewsmith.estimators.scan.Scan;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.sql.TypeFamily;
@@ -68,17 +67,22 @@ abstract class JdbcDatabase implements Database {
   }
 
   @Override
-  public Rows query(String sql) { List<List<@Nullable Object>> rows = new ArrayList<>();
+  public Rows query(String sql) {
+    List<List<@Nullable Object>> rows = new ArrayList<>();
     // Without a cursor, PostgreSQL may use all its workers.
     Rows heading = run(sql, 0, row -> rows.add(Arrays.asList(row)));
     return new Rows(heading.columns(), heading.types(), rows);
   }
 
   @Override
-  public void createScratch(String name, String query) { execute("CREATE TEMPORARY TABLE " + dialect().name(name) + " AS " + query); }
+  public void createScratch(String name, String query) {
+    execute("CREATE TEMPORARY TABLE " + dialect().name(name) + " AS " + query);
+  }
 
   @Override
-  public Rows read(String sql, Consumer<@Nullable Object[]> consumer) { return run(sql, FETCHED_ROWS, consumer); }
+  public Rows read(String sql, Consumer<@Nullable Object[]> consumer) {
+    return run(sql, FETCHED_ROWS, consumer);
+  }
 
   private Rows run(String sql, int fetchSize, Consumer<@Nullable Object[]> consumer) {
     try (Statement statement = connection.createStatement()) {

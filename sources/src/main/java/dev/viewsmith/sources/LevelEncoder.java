@@ -18,7 +18,6 @@ import dev.viewsmith.sql.Names;
 import dev.viewsmith.sql.Star;
 import dev.viewsmith.sql.TypeFamily;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -248,7 +247,9 @@ final class LevelEncoder {
       CodedColumn column = codings.get(level).column();
       read(chunk.vector(level), values);
       if (numbered) {
-        for (int i = 0; i < values.length; i++) { column.set(places[i], values[i]); }
+        for (int i = 0; i < values.length; i++) {
+          column.set(places[i], values[i]);
+        }
       } else {
         column.set(first, values);
       }
@@ -256,7 +257,9 @@ final class LevelEncoder {
   }
 
   private static int[] read(DuckDBReadableVector vector, int[] values) {
-    for (int i = 0; i < values.length; i++) { values[i] = vector.getInt(i, 0); }
+    for (int i = 0; i < values.length; i++) {
+      values[i] = vector.getInt(i, 0);
+    }
     return values;
   }
 }

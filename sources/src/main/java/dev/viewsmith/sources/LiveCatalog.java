@@ -1,37 +1,82 @@
 package dev.viewsmith.sources;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import dev.viewsmith.lattice.Cube;
-import dev.viewsmith.sql.Dialect;
+import static java.util.Objects.requireNonNull;
+
 import dev.viewsmith.estimators.Facts;
-import java.util.HashSet;
+import dev.viewsmith.lattice.Cube;
+import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.table.Table;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.sql.table.Table;
-import dev.viewsmith.lattice.TableRef;
-import dev.viewsmith.lattice.support.Words;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Collectors;
+
 /** Tables of a live database. */
-record LiveCatalog(LiveDatabase database, List<Table> tables, Set<String> sampleable) implements Catalog {
+record LiveCatalog(LiveDatabase database, List<Table> tables, Set<String> sampleable)
+    implements Catalog {
   static LiveCatalog open(LiveDatabase database, List<TableRef> named) {
     try {
       String current = database.currentSchema();
-      Set<Object> partitions = !database.isPostgres() ? Set.of() : database.query("SELECT relname FROM pg_class WHERE relispartition OR relkind = 'm' OR relname LIKE 'pg\\_%'").rows().stream().map(row -> String.valueOf(row.get(0))).collect(Collectors.toSet());
-      List<TableRef> refs = !named.isEmpty() ? named : database.relations(current, null).stream().map(relation -> relation.get(1)).filter(name -> !partitions.contains(name)).sorted().map(Catalog::locate).toList();
+      Set<Object> partitions =
+          !database.isPostgres()
+              ? Set.of()
+              : database
+                  .query(
+                      "SELECT relname FROM pg_class WHERE relispartition OR relkind = 'm' OR"
+                          + " relname LIKE 'pg\\_%'")
+                  .rows()
+                  .stream()
+                  .map(row -> String.valueOf(row.get(0)))
+                  .collect(Collectors.toSet());
+      List<TableRef> refs =
+          !named.isEmpty()
+              ? named
+              : database.relations(current, null).stream()
+                  .map(relation -> relation.get(1))
+                  .filter(name -> !partitions.contains(name))
+                  .sorted()
+                  .map(Catalog::locate)
+                  .toList();
       List<Table> tables = new ArrayList<>();
       Set<String> sampleable = new HashSet<>();
       for (TableRef ref : refs) {
         String schema = Catalog.split(ref).get(0);
         String name = requireNonNull(Catalog.split(ref).get(1));
-        List<String> found = database.relations(schema, name).stream().min(Comparator.comparing((List<String> relation) -> !relation.get(0).equals(current)).thenComparing(relation -> !relation.get(1).equals(name)))
-            .orElseThrow(() -> new InputException("The database has no table " + ref.location() + ". " + Words.suggest(name, database.relations(schema, null).stream().map(relation -> relation.get(1)).toList())));
-        tables.add(Catalog.describe(database, ref.location(), found.get(0).isEmpty() || (found.get(0).equals(current) && current.equals("public")) ? null : found.get(0), found.get(1)));
-        if (database.isPostgres() && !found.get(2).matches("VIEW|FOREIGN TABLE")) { sampleable.add(ref.location()); }
+        List<String> found =
+            database.relations(schema, name).stream()
+                .min(
+                    Comparator.comparing(
+                            (List<String> relation) -> !relation.get(0).equals(current))
+                        .thenComparing(relation -> !relation.get(1).equals(name)))
+                .orElseThrow(
+                    () ->
+                        new InputException(
+                            "The database has no table "
+                                + ref.location()
+                                + ". "
+                                + Words.suggest(
+                                    name,
+                                    database.relations(schema, null).stream()
+                                        .map(relation -> relation.get(1))
+                                        .toList())));
+        tables.add(
+            Catalog.describe(
+                database,
+                ref.location(),
+                found.get(0).isEmpty() || (found.get(0).equals(current) && current.equals("public"))
+                    ? null
+                    : found.get(0),
+                found.get(1)));
+        if (database.isPostgres() && !found.get(2).matches("VIEW|FOREIGN TABLE")) {
+          sampleable.add(ref.location());
+        }
       }
       return new LiveCatalog(database, tables, sampleable);
     } catch (RuntimeException e) {
@@ -41,11 +86,22 @@ record LiveCatalog(LiveDatabase database, List<Table> tables, Set<String> sample
   }
 
   @Override
-  public List<List<String>> foreignKeys(Table table) { return database.foreignKeys(table); }
+  public List<List<String>> foreignKeys(Table table) {
+    return database.foreignKeys(table);
+  }
 
   @Override
   public Optional<String> sampled(Table table, double share, long seed) {
-    return !sampleable.contains(table.location()) ? Optional.empty() : Optional.of("(SELECT * FROM " + table.sql(Dialect.POSTGRES) + " TABLESAMPLE BERNOULLI (" + Math.min(100, 100 * share) + ") REPEATABLE (" + seed + "))");
+    return !sampleable.contains(table.location())
+        ? Optional.empty()
+        : Optional.of(
+            "(SELECT * FROM "
+                + table.sql(Dialect.POSTGRES)
+                + " TABLESAMPLE BERNOULLI ("
+                + Math.min(100, 100 * share)
+                + ") REPEATABLE ("
+                + seed
+                + "))");
   }
 
   @Override
@@ -53,19 +109,33 @@ record LiveCatalog(LiveDatabase database, List<Table> tables, Set<String> sample
     Star star = new Star(cube, tables);
     return new Source() {
       @Override
-      public Star star() { return star; }
+      public Star star() {
+        return star;
+      }
 
       @Override
-      public Database database() { return database; }
+      public Database database() {
+        return database;
+      }
 
       @Override
-      public Facts facts(Star levels) { return new SqlFacts(levels, database, (share, seed) -> sampled(levels.fact(), share, seed), database.progress); }
+      public Facts facts(Star levels) {
+        return new SqlFacts(
+            levels,
+            database,
+            (share, seed) -> sampled(levels.fact(), share, seed),
+            database.progress);
+      }
 
       @Override
-      public void close() { database.close(); }
+      public void close() {
+        database.close();
+      }
     };
   }
 
   @Override
-  public void close() { database.close(); }
+  public void close() {
+    database.close();
+  }
 }

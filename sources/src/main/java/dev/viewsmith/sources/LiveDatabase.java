@@ -1,28 +1,28 @@
 package dev.viewsmith.sources;
 
-import java.util.ArrayList;
-import java.sql.Connection;
-import java.util.function.Consumer;
-import dev.viewsmith.sql.Dialect;
-import java.nio.file.Files;
 import dev.viewsmith.lattice.api.InputException;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
 import dev.viewsmith.lattice.api.Progress;
-import java.sql.ResultSet;
-import java.sql.ResultSetMetaData;
 import dev.viewsmith.lattice.api.RunException;
-import java.sql.SQLException;
-import java.util.ServiceLoader;
-import dev.viewsmith.sql.table.Table;
 import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.table.Table;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.Driver;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.ServiceLoader;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A user's database, read in one snapshot and never committed to unless views are applied. No
@@ -32,7 +32,10 @@ final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
   /** Marks our statements, so that they are not taken for the user's workload. */
   static final String MARK = "/* viewsmith */ ";
 
-  /** After the savepoint the transaction is read-only. Going back to it clears a failure, and keeps the snapshot. */
+  /**
+   * After the savepoint the transaction is read-only. Going back to it clears a failure, and keeps
+   * the snapshot.
+   */
   private static final String GUARD = "SAVEPOINT viewsmith; SET LOCAL transaction_read_only = on";
 
   private static final String UNGUARD = "ROLLBACK TO SAVEPOINT viewsmith";
@@ -48,49 +51,100 @@ final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
     try {
       Connection connection = driver(url, driverJar).connect(url.expanded(), url.properties());
       LiveDatabase database = new LiveDatabase(connection, url, progress);
-      if (connection.getMetaData().supportsTransactionIsolationLevel(Connection.TRANSACTION_REPEATABLE_READ)) { connection.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ); }
-      if (!url.isPostgres()) { connection.setReadOnly(true); }
+      if (connection
+          .getMetaData()
+          .supportsTransactionIsolationLevel(Connection.TRANSACTION_REPEATABLE_READ)) {
+        connection.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
+      }
+      if (!url.isPostgres()) {
+        connection.setReadOnly(true);
+      }
       connection.setAutoCommit(false);
-      if (url.isPostgres()) { database.execute("SET TIME ZONE 'UTC'; SELECT 1; " + GUARD); }
+      if (url.isPostgres()) {
+        database.execute("SET TIME ZONE 'UTC'; SELECT 1; " + GUARD);
+      }
       return database;
     } catch (SQLException e) {
       String message = "Cannot connect to " + url + ": " + url.scrub(e);
-      throw String.valueOf(e.getSQLState()).matches("08(?!004).*|57.*|53.*") ? new RunException(message) : new InputException(message);
+      throw String.valueOf(e.getSQLState()).matches("08(?!004).*|57.*|53.*")
+          ? new RunException(message)
+          : new InputException(message);
     }
   }
 
   private static Driver driver(SourceUrl url, @Nullable Path jar) throws SQLException {
     try {
-      if (jar != null && !Files.isRegularFile(jar)) { throw new InputException("There is no driver at " + jar + "."); }
-      ClassLoader loader = jar == null ? LiveDatabase.class.getClassLoader() : new java.net.URLClassLoader(new java.net.URL[] {jar.toUri().toURL()}, ClassLoader.getPlatformClassLoader());
+      if (jar != null && !Files.isRegularFile(jar)) {
+        throw new InputException("There is no driver at " + jar + ".");
+      }
+      ClassLoader loader =
+          jar == null
+              ? LiveDatabase.class.getClassLoader()
+              : new java.net.URLClassLoader(
+                  new java.net.URL[] {jar.toUri().toURL()}, ClassLoader.getPlatformClassLoader());
       for (Driver driver : ServiceLoader.load(Driver.class, loader)) {
-        if (driver.acceptsURL(url.expanded())) { return driver; }
+        if (driver.acceptsURL(url.expanded())) {
+          return driver;
+        }
       }
     } catch (java.net.MalformedURLException e) {
       throw new InputException("There is no driver at " + jar + ".", e);
     }
-    throw new InputException("No driver takes the URL " + url + ". Check its form, or for another database than PostgreSQL and DuckDB name a jar with 'driver' or --driver.");
+    throw new InputException(
+        "No driver takes the URL "
+            + url
+            + ". Check its form, or for another database than PostgreSQL and DuckDB name a jar with"
+            + " 'driver' or --driver.");
   }
 
-  boolean isPostgres() { return url.isPostgres(); }
+  boolean isPostgres() {
+    return url.isPostgres();
+  }
 
   @Override
-  public Dialect dialect() { return Dialect.POSTGRES; }
+  public Dialect dialect() {
+    return Dialect.POSTGRES;
+  }
 
   @Override
-  public Rows read(String sql, Consumer<@Nullable Object[]> consumer) { return super.read(MARK + sql, consumer); }
+  public Rows read(String sql, Consumer<@Nullable Object[]> consumer) {
+    return super.read(MARK + sql, consumer);
+  }
 
   @Override
-  public Rows query(String sql) { return super.query(MARK + sql); }
+  public Rows query(String sql) {
+    return super.query(MARK + sql);
+  }
 
   @Override
   public void createScratch(String name, String query) {
-    if (!isPostgres()) { throw new InputException("Temporary views can be built only on PostgreSQL, DuckDB and files."); }
-    execute(UNGUARD + "; " + MARK + "CREATE TEMPORARY TABLE " + dialect().name(name) + " AS " + query + "; ANALYZE pg_temp." + dialect().name(name) + "; " + GUARD);
+    if (!isPostgres()) {
+      throw new InputException(
+          "Temporary views can be built only on PostgreSQL, DuckDB and files.");
+    }
+    execute(
+        UNGUARD
+            + "; "
+            + MARK
+            + "CREATE TEMPORARY TABLE "
+            + dialect().name(name)
+            + " AS "
+            + query
+            + "; ANALYZE pg_temp."
+            + dialect().name(name)
+            + "; "
+            + GUARD);
   }
 
   @Override
-  public long scratchBytes(String name) { return query("SELECT pg_total_relation_size(" + dialect().text("pg_temp." + dialect().name(name)) + ")").number(0).longValue(); }
+  public long scratchBytes(String name) {
+    return query(
+            "SELECT pg_total_relation_size("
+                + dialect().text("pg_temp." + dialect().name(name))
+                + ")")
+        .number(0)
+        .longValue();
+  }
 
   /** Runs statements and commits them, or changes nothing. */
   void apply(List<String> statements) {
@@ -106,14 +160,19 @@ final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
   @Override
   String typeName(ResultSetMetaData columns, int column) throws SQLException {
     String name = Words.fold(columns.getColumnTypeName(column));
-    if (name.matches("timestamptz|timestamp with time zone|uuid|money|bit")) { return name.startsWith("t") ? "TIMESTAMPTZ" : name.toUpperCase(Locale.ROOT); }
+    if (name.matches("timestamptz|timestamp with time zone|uuid|money|bit")) {
+      return name.startsWith("t") ? "TIMESTAMPTZ" : name.toUpperCase(Locale.ROOT);
+    }
     return switch (columns.getColumnType(column)) {
       case Types.TINYINT, Types.SMALLINT -> "SMALLINT";
       case Types.INTEGER -> "INTEGER";
       case Types.BIGINT -> "BIGINT";
       case Types.REAL -> "FLOAT";
       case Types.FLOAT, Types.DOUBLE -> "DOUBLE";
-      case Types.NUMERIC, Types.DECIMAL -> columns.getPrecision(column) > 0 && columns.getPrecision(column) <= 38 ? "DECIMAL(" + columns.getPrecision(column) + "," + columns.getScale(column) + ")" : "DECIMAL(38,10)";
+      case Types.NUMERIC, Types.DECIMAL ->
+          columns.getPrecision(column) > 0 && columns.getPrecision(column) <= 38
+              ? "DECIMAL(" + columns.getPrecision(column) + "," + columns.getScale(column) + ")"
+              : "DECIMAL(38,10)";
       case Types.BOOLEAN, Types.BIT -> "BOOLEAN";
       case Types.DATE -> "DATE";
       case Types.TIMESTAMP -> "TIMESTAMP";
@@ -125,24 +184,41 @@ final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
   @Override
   RuntimeException translate(SQLException e) {
     if (String.valueOf(e.getSQLState()).matches("08.*|57P.*|53.*")) {
-      return new RunException((e.getSQLState().startsWith("53") ? "The database is short of disk or memory: " : "Lost the connection to " + url + ": ") + url.scrub(e));
+      return new RunException(
+          (e.getSQLState().startsWith("53")
+                  ? "The database is short of disk or memory: "
+                  : "Lost the connection to " + url + ": ")
+              + url.scrub(e));
     }
     try (Statement statement = connection.createStatement()) {
-      if (isPostgres()) { statement.execute(UNGUARD + "; " + GUARD); }
+      if (isPostgres()) {
+        statement.execute(UNGUARD + "; " + GUARD);
+      }
     } catch (SQLException again) {
       return new RunException("Lost the connection to " + url + ": " + url.scrub(e));
     }
     return new Refusal(url.scrub(e));
   }
 
-  /** Returns the tables and views that match a schema and a name, as the schema, the name and the kind. */
+  /**
+   * Returns the tables and views that match a schema and a name, as the schema, the name and the
+   * kind.
+   */
   List<List<String>> relations(@Nullable String schema, @Nullable String name) {
     try (ResultSet found = connection.getMetaData().getTables(null, null, null, null)) {
       List<List<String>> relations = new ArrayList<>();
       while (found.next()) {
-        List<String> relation = List.of(Objects.requireNonNullElse(found.getString(2), ""), found.getString(3), String.valueOf(found.getString(4)));
-        if (relation.get(2).matches("(BASE |PARTITIONED |FOREIGN )?TABLE|(MATERIALIZED )?VIEW") && !relation.get(0).equalsIgnoreCase("information_schema")
-            && (schema == null || schema.equalsIgnoreCase(relation.get(0))) && (name == null || name.equalsIgnoreCase(relation.get(1)))) { relations.add(relation); }
+        List<String> relation =
+            List.of(
+                Objects.requireNonNullElse(found.getString(2), ""),
+                found.getString(3),
+                String.valueOf(found.getString(4)));
+        if (relation.get(2).matches("(BASE |PARTITIONED |FOREIGN )?TABLE|(MATERIALIZED )?VIEW")
+            && !relation.get(0).equalsIgnoreCase("information_schema")
+            && (schema == null || schema.equalsIgnoreCase(relation.get(0)))
+            && (name == null || name.equalsIgnoreCase(relation.get(1)))) {
+          relations.add(relation);
+        }
       }
       return relations;
     } catch (SQLException e) {
@@ -158,11 +234,25 @@ final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
     }
   }
 
-  /** Returns a table's declared foreign keys, as its column, the other table and that table's column. */
+  /**
+   * Returns a table's declared foreign keys, as its column, the other table and that table's
+   * column.
+   */
   List<List<String>> foreignKeys(Table table) {
-    try (ResultSet found = connection.getMetaData().getImportedKeys(null, Objects.requireNonNullElse(table.schema(), currentSchema()), table.name())) {
+    try (ResultSet found =
+        connection
+            .getMetaData()
+            .getImportedKeys(
+                null, Objects.requireNonNullElse(table.schema(), currentSchema()), table.name())) {
       List<List<String>> keys = new ArrayList<>();
-      while (found.next()) { keys.add(List.of(found.getString("FKCOLUMN_NAME"), found.getString("PKTABLE_NAME"), found.getString("PKCOLUMN_NAME"), String.valueOf(found.getString("FK_NAME")))); }
+      while (found.next()) {
+        keys.add(
+            List.of(
+                found.getString("FKCOLUMN_NAME"),
+                found.getString("PKTABLE_NAME"),
+                found.getString("PKCOLUMN_NAME"),
+                String.valueOf(found.getString("FK_NAME"))));
+      }
       return keys;
     } catch (SQLException e) {
       throw failure(e);

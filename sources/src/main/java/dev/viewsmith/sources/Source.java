@@ -9,7 +9,9 @@ import dev.viewsmith.sql.Star;
 public interface Source extends AutoCloseable {
   /** Opens the cube's tables. The work of this source reports to {@code progress}. */
   static Source open(Cube cube, Progress progress) {
-    return over(Catalog.open(cube.folder(), cube.source(), cube.driver(), cube.tables(), progress), cube); }
+    return over(
+        Catalog.open(cube.folder(), cube.source(), cube.driver(), cube.tables(), progress), cube);
+  }
 
   /** Lays a cube over an open catalog, and closes the catalog if that fails. */
   static Source over(Catalog catalog, Cube cube) {
@@ -29,7 +31,9 @@ public interface Source extends AutoCloseable {
   /** Returns the facts for the levels of a star over this source's tables. */
   Facts facts(Star star);
 
-  /** Brings files into the engine's own tables, so that timing a query does not time their parsing. */
+  /**
+   * Brings files into the engine's own tables, so that timing a query does not time their parsing.
+   */
   default void hold() {}
 
   @Override

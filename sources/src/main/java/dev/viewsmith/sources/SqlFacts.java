@@ -1,28 +1,29 @@
 package dev.viewsmith.sources;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.stream.Collectors;
+import dev.viewsmith.estimators.Facts;
+import dev.viewsmith.estimators.sample.Sample;
+import dev.viewsmith.estimators.scan.RowScan;
+import dev.viewsmith.estimators.scan.Scan;
+import dev.viewsmith.estimators.scan.ScanJob;
+import dev.viewsmith.estimators.scan.Sketch;
+import dev.viewsmith.estimators.scan.ValueHash;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.api.RunException;
+import dev.viewsmith.lattice.support.Task;
+import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.Dialect;
 import dev.viewsmith.sql.Expr;
-import dev.viewsmith.estimators.Facts;
+import dev.viewsmith.sql.Star;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.viewsmith.lattice.api.Progress;
-import dev.viewsmith.estimators.scan.RowScan;
-import dev.viewsmith.lattice.api.RunException;
-import dev.viewsmith.estimators.sample.Sample;
-import dev.viewsmith.estimators.scan.Scan;
-import dev.viewsmith.estimators.scan.ScanJob;
-import dev.viewsmith.estimators.scan.Sketch;
-import dev.viewsmith.sql.Star;
 import java.util.function.Supplier;
-import dev.viewsmith.lattice.support.Task;
-import dev.viewsmith.estimators.scan.ValueHash;
-import dev.viewsmith.lattice.View;
-import dev.viewsmith.lattice.support.Words;
+import java.util.stream.Collectors;
+
 /** Facts that stay in a database: it samples and counts them, and scans are streamed. */
 public class SqlFacts implements Facts {
   /** A Bernoulli sample is drawn this many standard deviations too large, and then cut to size. */
@@ -46,7 +47,10 @@ public class SqlFacts implements Facts {
     StarChecks checks = new StarChecks(star, database);
     List<String> types = checks.levelTypes();
     progress.update("Measuring " + star.fact().location(), 0);
-    rows = ask(() -> database.query("SELECT count(*) FROM " + star.fact().sql(database.dialect()))).number(0).longValue();
+    rows =
+        ask(() -> database.query("SELECT count(*) FROM " + star.fact().sql(database.dialect())))
+            .number(0)
+            .longValue();
     widths = checks.widths(star.levels(), types);
     progress.update("Measuring " + star.fact().location(), 1);
   }
@@ -61,17 +65,29 @@ public class SqlFacts implements Facts {
   }
 
   @Override
-  public long rowCount() { return rows; }
+  public long rowCount() {
+    return rows;
+  }
 
   @Override
-  public int width(int level) { return widths.get(level); }
+  public int width(int level) {
+    return widths.get(level);
+  }
 
   /** Returns a query for some levels of every row, with other SQL standing for the fact table. */
   protected final String select(int[] levels, Optional<String> facts) {
     Dialect dialect = database.dialect();
-    List<Expr> values = levels.length == 0 ? List.of(Expr.literal("1")) : Arrays.stream(levels).mapToObj(star.levels()::get).toList();
-    return values.stream().map(value -> value.sql(dialect)).collect(Collectors.joining(", ", "SELECT ", " FROM "))
-        + star.from(values, dialect, table -> facts.filter(unused -> table.equals(star.fact())).orElse(table.sql(dialect)));
+    List<Expr> values =
+        levels.length == 0
+            ? List.of(Expr.literal("1"))
+            : Arrays.stream(levels).mapToObj(star.levels()::get).toList();
+    return values.stream()
+            .map(value -> value.sql(dialect))
+            .collect(Collectors.joining(", ", "SELECT ", " FROM "))
+        + star.from(
+            values,
+            dialect,
+            table -> facts.filter(unused -> table.equals(star.fact())).orElse(table.sql(dialect)));
   }
 
   @Override
@@ -81,41 +97,85 @@ public class SqlFacts implements Facts {
     for (double wanted = size + SURPLUS * (Math.sqrt(size) + 2); drawn.size() < size; wanted *= 2) {
       Optional<String> sampled = sampler.sampled(Math.min(1, wanted / (double) rows), seed);
       long[] positions = sampled.isPresent() ? null : Sample.positions(size, rows, seed);
-      Task task = Task.start(progress, "Sampling " + Words.count(size, "row"), positions == null ? size : rows);
+      Task task =
+          Task.start(
+              progress, "Sampling " + Words.count(size, "row"), positions == null ? size : rows);
       long[] seen = {0};
       drawn.clear();
-      ask(() -> database.read(select(levels, sampled), row -> {
-        if (positions == null || (drawn.size() < size && positions[drawn.size()] == seen[0])) { drawn.add(Arrays.stream(row).mapToLong(ValueHash::ofObject).toArray()); }
-        if (++seen[0] % Scan.BATCH_ROWS == 0) { task.advance(Scan.BATCH_ROWS); }
-      }));
+      ask(
+          () ->
+              database.read(
+                  select(levels, sampled),
+                  row -> {
+                    if (positions == null
+                        || (drawn.size() < size && positions[drawn.size()] == seen[0])) {
+                      drawn.add(Arrays.stream(row).mapToLong(ValueHash::ofObject).toArray());
+                    }
+                    if (++seen[0] % Scan.BATCH_ROWS == 0) {
+                      task.advance(Scan.BATCH_ROWS);
+                    }
+                  }));
       task.advance(rows);
-      if (drawn.size() < size && (positions != null || wanted >= (double) rows)) { throw new RunException("The table " + star.fact().location() + " changed while it was read."); }
+      if (drawn.size() < size && (positions != null || wanted >= (double) rows)) {
+        throw new RunException(
+            "The table " + star.fact().location() + " changed while it was read.");
+      }
     }
     // Sorting makes the cut the same in whatever order the rows came.
     drawn.sort(Arrays::compare);
     long[] kept = Sample.positions(size, drawn.size(), seed);
-    return new Sample(size, Arrays.stream(levels).mapToObj(level -> {
-      Map<Long, Integer> codes = new HashMap<>();
-      return Arrays.stream(kept).mapToInt(row -> codes.computeIfAbsent(drawn.get((int) row)[level], unused -> codes.size())).toArray();
-    }).toArray(int[][]::new));
+    return new Sample(
+        size,
+        Arrays.stream(levels)
+            .mapToObj(
+                level -> {
+                  Map<Long, Integer> codes = new HashMap<>();
+                  return Arrays.stream(kept)
+                      .mapToInt(
+                          row ->
+                              codes.computeIfAbsent(
+                                  drawn.get((int) row)[level], unused -> codes.size()))
+                      .toArray();
+                })
+            .toArray(int[][]::new));
   }
 
   @Override
   public List<Sketch> sketch(ScanJob job, Progress progress) {
     Task task = Task.start(progress, job.title(), rows);
     RowScan scan = new RowScan(job, true, task::advance);
-    ask(() -> database.read(select(job.levels(), Optional.empty()), row -> scan.add(column -> row[column])));
+    ask(
+        () ->
+            database.read(
+                select(job.levels(), Optional.empty()), row -> scan.add(column -> row[column])));
     return scan.finish();
   }
 
   @Override
   public long[] count(List<View> views, Progress progress) {
     Task task = Task.start(progress, "Counting " + Words.count(views.size(), "view"), views.size());
-    return views.stream().mapToLong(view -> {
-      List<Expr> keys = Arrays.stream(view.levels()).mapToObj(star.levels()::get).filter(key -> key.contains(Expr.Kind.COLUMN)).distinct().toList();
-      long groups = keys.isEmpty() ? 1 : ask(() -> database.query("SELECT count(*) FROM (" + star.groupBy(keys, keys.size(), database.dialect()) + ") AS g")).number(0).longValue();
-      task.advance(1);
-      return groups;
-    }).toArray();
+    return views.stream()
+        .mapToLong(
+            view -> {
+              List<Expr> keys =
+                  Arrays.stream(view.levels())
+                      .mapToObj(star.levels()::get)
+                      .filter(key -> key.contains(Expr.Kind.COLUMN))
+                      .distinct()
+                      .toList();
+              long groups =
+                  keys.isEmpty()
+                      ? 1
+                      : ask(() ->
+                              database.query(
+                                  "SELECT count(*) FROM ("
+                                      + star.groupBy(keys, keys.size(), database.dialect())
+                                      + ") AS g"))
+                          .number(0)
+                          .longValue();
+              task.advance(1);
+              return groups;
+            })
+        .toArray();
   }
 }

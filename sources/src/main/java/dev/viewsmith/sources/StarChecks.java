@@ -1,6 +1,5 @@
 package dev.viewsmith.sources;
 
-import java.util.Iterator;
 import dev.viewsmith.lattice.Level;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
@@ -9,12 +8,14 @@ import dev.viewsmith.sql.Expr;
 import dev.viewsmith.sql.Star;
 import dev.viewsmith.sql.TypeFamily;
 import dev.viewsmith.sql.table.Table;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a star against its data, in whichever engine holds it. */
@@ -91,9 +92,48 @@ public record StarChecks(Star star, Database database) {
               + twice.get(0).get(0)
               + " times in "
               + link.table().location()
-              + ", so the join would count some facts more than once. Remove the extra rows, or add"
+              + ", so the join would count some facts more than once: it gives "
+              + Words.count(joinedRows(link), "row")
+              + ". Remove the extra rows, or add"
               + " a column to the keys.");
     }
+  }
+
+  /**
+   * Returns the size of a left join from the frequencies of its keys on both sides, without making
+   * it.
+   */
+  private long joinedRows(Star.Link link) {
+    Dialect dialect = database.dialect();
+    int count = link.keys().size();
+    List<String> right = link.keys().stream().map(key -> key.arg(1).sql(dialect)).toList();
+    return ask(
+            "Join '" + link.name() + "'",
+            "SELECT sum(a.c"
+                + count
+                + " * coalesce(b.n, 1)) FROM ("
+                + star.groupBy(
+                    Stream.concat(
+                            link.keys().stream().map(key -> key.arg(0)), Stream.of(Expr.COUNT_ROWS))
+                        .toList(),
+                    count,
+                    dialect)
+                + ") AS a LEFT JOIN (SELECT "
+                + IntStream.range(0, count)
+                    .mapToObj(i -> right.get(i) + " AS c" + i + ", ")
+                    .collect(Collectors.joining())
+                + "count(*) AS n FROM "
+                + link.table().sql(dialect)
+                + " AS "
+                + dialect.name(link.name())
+                + " GROUP BY "
+                + String.join(", ", right)
+                + ") AS b ON "
+                + IntStream.range(0, count)
+                    .mapToObj(i -> "a.c" + i + " = b.c" + i)
+                    .collect(Collectors.joining(" AND ")))
+        .number(0)
+        .longValue();
   }
 
   /** Returns a warning for each join that some fact rows find no match in. */
@@ -119,15 +159,37 @@ public record StarChecks(Star star, Database database) {
    * Returns the bytes of each aggregate's value, and refuses one that the engine cannot compute.
    */
   public List<Integer> aggregateWidths(List<Expr> aggregates) {
-    return widths(aggregates.stream().map(aggregate -> aggregate.args().isEmpty() ? aggregate : aggregate.arg(0)).toList(), types(aggregates, i -> "The aggregate " + aggregates.get(i)));
+    return widths(
+        aggregates.stream()
+            .map(aggregate -> aggregate.args().isEmpty() ? aggregate : aggregate.arg(0))
+            .toList(),
+        types(aggregates, i -> "The aggregate " + aggregates.get(i)));
   }
 
   /** Returns the mean bytes of each of some values. Those of text are measured, in one scan. */
   List<Integer> widths(List<Expr> values, List<String> types) {
     String length = database.dialect() == Dialect.DUCKDB ? "strlen" : "octet_length";
-    List<Expr> means = IntStream.range(0, types.size()).filter(i -> TypeFamily.width(types.get(i)).isEmpty()).mapToObj(i -> Expr.aggregate("avg", Expr.call(length, values.get(i).cast("VARCHAR")))).toList();
-    Iterator<@Nullable Object> measured = (means.isEmpty() ? List.<@Nullable Object>of() : ask("Cannot measure " + star.fact().location(), select(means)).rows().get(0)).iterator();
-    return types.stream().map(type -> TypeFamily.width(type).orElseGet(() -> TypeFamily.TEXT_OVERHEAD + (measured.next() instanceof Number mean ? (int) Math.ceil(mean.doubleValue()) : 0))).toList();
+    List<Expr> means =
+        IntStream.range(0, types.size())
+            .filter(i -> TypeFamily.width(types.get(i)).isEmpty())
+            .mapToObj(i -> Expr.aggregate("avg", Expr.call(length, values.get(i).cast("VARCHAR"))))
+            .toList();
+    Iterator<@Nullable Object> measured =
+        (means.isEmpty()
+                ? List.<@Nullable Object>of()
+                : ask("Cannot measure " + star.fact().location(), select(means)).rows().get(0))
+            .iterator();
+    return types.stream()
+        .map(
+            type ->
+                TypeFamily.width(type)
+                    .orElseGet(
+                        () ->
+                            TypeFamily.TEXT_OVERHEAD
+                                + (measured.next() instanceof Number mean
+                                    ? (int) Math.ceil(mean.doubleValue())
+                                    : 0)))
+        .toList();
   }
 
   private List<String> types(List<Expr> expressions, IntFunction<String> place) {

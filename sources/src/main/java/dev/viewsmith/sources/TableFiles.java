@@ -1,10 +1,5 @@
 package dev.viewsmith.sources;
 
-import java.util.stream.Collectors;
-import dev.viewsmith.sql.table.FileSql;
-import java.nio.file.FileSystems;
-import java.util.Set;
-import dev.viewsmith.sql.table.Table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -12,10 +7,13 @@ import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.table.FilePart;
+import dev.viewsmith.sql.table.FileSql;
+import dev.viewsmith.sql.table.Table;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.FileSystems;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -25,28 +23,46 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The files that a table's location names: one file, a glob or a folder. */
 public record TableFiles(String location, FilePart.Format format, List<Path> files) {
   private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
   private static final Pattern DATA_FILE =
-      Pattern.compile("(?i).*\\.(csv|tsv|tab|psv|txt|jsonl|ndjson|json|parquet|pq|xlsx|xlsm)(\\.gz)?");
-
-  
+      Pattern.compile(
+          "(?i).*\\.(csv|tsv|tab|psv|txt|jsonl|ndjson|json|parquet|pq|xlsx|xlsm)(\\.gz)?");
 
   /** Returns whether a path is data, and not a cube file, by its name. */
-  public static boolean isData(Path path) { return Files.isDirectory(path) || (DATA_FILE.matcher(path.toString()).matches() && !path.toString().matches("(?i).*\\.json")); }
+  public static boolean isData(Path path) {
+    return Files.isDirectory(path)
+        || (DATA_FILE.matcher(path.toString()).matches()
+            && !path.toString().matches("(?i).*\\.json"));
+  }
 
-  /** Returns the tables that a path stands for. Each entry of a folder is a table, unless all are numbered parts of one. */
+  /**
+   * Returns the tables that a path stands for. Each entry of a folder is a table, unless all are
+   * numbered parts of one.
+   */
   public static Stream<String> tablesIn(String path) {
-    File[] entries = new File(path).listFiles(file -> isVisible(Path.of(file.getName())) && isData(file.toPath()));
-    boolean parts = entries == null || Arrays.stream(entries).map(file -> file.getName().replaceAll("=.*|[0-9a-f]{8}-[0-9a-f-]+|\\d+", "")).distinct().count() <= 1;
-    return entries == null || (parts && entries.length != 1) ? Stream.of(path) : Arrays.stream(entries).map(File::getPath).sorted();
+    File[] entries =
+        new File(path)
+            .listFiles(file -> isVisible(Path.of(file.getName())) && isData(file.toPath()));
+    boolean parts =
+        entries == null
+            || Arrays.stream(entries)
+                    .map(file -> file.getName().replaceAll("=.*|[0-9a-f]{8}-[0-9a-f-]+|\\d+", ""))
+                    .distinct()
+                    .count()
+                <= 1;
+    return entries == null || (parts && entries.length != 1)
+        ? Stream.of(path)
+        : Arrays.stream(entries).map(File::getPath).sorted();
   }
 
   public static TableFiles find(Path folder, String location) {
@@ -84,9 +100,7 @@ public record TableFiles(String location, FilePart.Format format, List<Path> fil
       String glob = location.substring(cut);
       int depth = glob.contains("**") ? Integer.MAX_VALUE : glob.split("/", -1).length;
       return walk(
-          base,
-          depth, matcher(glob),
-          "No file matches " + location + " in " + folder + ".");
+          base, depth, matcher(glob), "No file matches " + location + " in " + folder + ".");
     }
     Path path = folder.resolve(location).normalize();
     if (Files.isDirectory(path)) {
@@ -153,16 +167,45 @@ public record TableFiles(String location, FilePart.Format format, List<Path> fil
    * files that come later. Where that glob would take other files than these, they stay listed.
    */
   public static Table following(Path folder, Table table) {
-    if (table.parts().size() != 1 || table.parts().stream().anyMatch(part -> part.layout() != null && part.layout().copied()) || table.location().contains("{")) { return table; }
+    if (table.parts().size() != 1
+        || table.parts().stream().anyMatch(part -> part.layout() != null && part.layout().copied())
+        || table.location().contains("{")) {
+      return table;
+    }
     List<String> files = table.parts().get(0).files();
     Matcher wildcard = WILDCARD.matcher(table.location());
-    int cut = wildcard.find() ? table.location().lastIndexOf('/', wildcard.start()) + 1 : table.location().length();
+    int cut =
+        wildcard.find()
+            ? table.location().lastIndexOf('/', wildcard.start()) + 1
+            : table.location().length();
     Path base = folder.resolve(table.location().substring(0, cut)).normalize();
-    String glob = cut < table.location().length() ? table.location().substring(cut) : "**/*" + files.get(0).replaceFirst(".*?((\\.\\w+)(\\.gz)?)$", "$1");
-    try (Stream<Path> all = Files.isDirectory(base) && !glob.matches(".*\\*\\*[^/].*") ? Files.walk(base) : Stream.empty()) {
-      Set<String> matched = all.filter(file -> Files.isRegularFile(file) && matcher(glob).test(base.relativize(file))).map(Path::toString).collect(Collectors.toSet());
-      boolean same = matched.containsAll(files) && matched.stream().allMatch(file -> files.contains(file) || isVisible(base.relativize(Path.of(file))));
-      return same ? table.withParts(List.of(table.parts().get(0).withFiles(List.of(FilePart.GLOB + FileSql.literalGlob(base.toString()) + "/" + glob)))) : table;
+    String glob =
+        cut < table.location().length()
+            ? table.location().substring(cut)
+            : "**/*" + files.get(0).replaceFirst(".*?((\\.\\w+)(\\.gz)?)$", "$1");
+    try (Stream<Path> all =
+        Files.isDirectory(base) && !glob.matches(".*\\*\\*[^/].*")
+            ? Files.walk(base)
+            : Stream.empty()) {
+      Set<String> matched =
+          all.filter(file -> Files.isRegularFile(file) && matcher(glob).test(base.relativize(file)))
+              .map(Path::toString)
+              .collect(Collectors.toSet());
+      boolean same =
+          matched.containsAll(files)
+              && matched.stream()
+                  .allMatch(
+                      file -> files.contains(file) || isVisible(base.relativize(Path.of(file))));
+      return same
+          ? table.withParts(
+              List.of(
+                  table
+                      .parts()
+                      .get(0)
+                      .withFiles(
+                          List.of(
+                              FilePart.GLOB + FileSql.literalGlob(base.toString()) + "/" + glob))))
+          : table;
     } catch (IOException | UncheckedIOException e) {
       return table;
     }
@@ -170,11 +213,16 @@ public record TableFiles(String location, FilePart.Format format, List<Path> fil
 
   /** As in a shell, two stars and a slash also match no folder at all. */
   private static Predicate<Path> matcher(String glob) {
-    List<PathMatcher> matchers = Stream.of(glob, glob.replace("**/", "")).map(text -> FileSystems.getDefault().getPathMatcher("glob:" + text)).toList();
+    List<PathMatcher> matchers =
+        Stream.of(glob, glob.replace("**/", ""))
+            .map(text -> FileSystems.getDefault().getPathMatcher("glob:" + text))
+            .toList();
     return file -> matchers.stream().anyMatch(matcher -> matcher.matches(file));
   }
 
-  private static boolean isVisible(Path file) { return !file.toString().matches("(.*[/\\\\])?[._].*"); }
+  private static boolean isVisible(Path file) {
+    return !file.toString().matches("(.*[/\\\\])?[._].*");
+  }
 
   List<String> paths() {
     return files.stream().map(Path::toString).toList();

@@ -1,29 +1,25 @@
 package dev.viewsmith.sources;
 
-import dev.viewsmith.lattice.support.Disk;
 import static java.util.Objects.requireNonNull;
-import dev.viewsmith.lattice.TableRef;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.Dialect;
 import dev.viewsmith.sql.table.FilePart;
 import dev.viewsmith.sql.table.FileSql;
 import dev.viewsmith.sql.table.Table;
-import dev.viewsmith.sql.table.TableColumn;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +29,10 @@ final class TableLoader {
   static final String SCHEMA = "viewsmith_scratch";
 
   private final DuckDb database;
-  private final TableRef ref; private final TableFiles files;
-  private final String name; private final List<String> found = new ArrayList<>();
+  private final TableRef ref;
+  private final TableFiles files;
+  private final String name;
+  private final List<String> found = new ArrayList<>();
 
   TableLoader(DuckDb database, TableRef ref, TableFiles files, String name) {
     this.ref = ref;
@@ -64,7 +62,8 @@ final class TableLoader {
     List<FilePart> parts =
         List.of(new FilePart(FilePart.Format.PARQUET, files.paths(), List.of(), null));
     Database.Rows heading = database.query(FileSql.untyped(parts) + " LIMIT 0");
-    return new Table(files.location(), ref.option("schema").orElse(null), name, heading.tableColumns(), parts);
+    return new Table(
+        files.location(), ref.option("schema").orElse(null), name, heading.tableColumns(), parts);
   }
 
   private Table csv() {
@@ -84,35 +83,83 @@ final class TableLoader {
     try {
       read(parts);
     } catch (Database.Refusal e) {
-      // DuckDB takes neither mixed line ends nor a code page that shows only late. A copy mends those, or names the bad row.
+      // DuckDB takes neither mixed line ends nor a code page that shows only late. A copy mends
+      // those, or names the bad row.
       parts.replaceAll(this::copied);
       read(parts);
     }
     FilePart.CsvLayout layout = requireNonNull(parts.get(0).layout());
-    found.addAll(Stream.of(layout.encoding().equals("UTF-8") ? "" : layout.encoding(), layout.separator().matches("[,\t]") ? "" : "'" + layout.separator() + "' between fields",
-        layout.skip() > 1 ? Words.count(layout.skip() - 1L, "row") + " above the header" : "").filter(note -> !note.isEmpty()).toList());
-    FileSql.emptyRows(parts).ifPresent(empty -> {
-      long rows = database.query("SELECT count(*) FROM " + text(name) + " WHERE " + empty).number(0).longValue();
-      if (rows > 0) {
-        database.execute("DELETE FROM " + text(name) + " WHERE " + empty);
-        found.add(Words.count(rows, "empty row") + " left out");
-      }
-    });
-    database.query("FROM " + text(name) + " WHERE rowid = (SELECT max(rowid) FROM " + text(name) + ")").rows().stream().filter(row -> String.valueOf(row.get(0)).matches("(?i)\\s*((grand )?totals?|sum|summe):?\\s*"))
-        .forEach(row -> database.progress.note("Warning: the last row of " + files.location() + " looks like a total. It is read as a row like any other, so remove it if it is one."));
+    found.addAll(
+        Stream.of(
+                layout.encoding().equals("UTF-8") ? "" : layout.encoding(),
+                layout.separator().matches("[,\t]")
+                    ? ""
+                    : "'" + layout.separator() + "' between fields",
+                layout.skip() > 1
+                    ? Words.count(layout.skip() - 1L, "row") + " above the header"
+                    : "")
+            .filter(note -> !note.isEmpty())
+            .toList());
+    FileSql.emptyRows(parts)
+        .ifPresent(
+            empty -> {
+              long rows =
+                  database
+                      .query("SELECT count(*) FROM " + text(name) + " WHERE " + empty)
+                      .number(0)
+                      .longValue();
+              if (rows > 0) {
+                database.execute("DELETE FROM " + text(name) + " WHERE " + empty);
+                found.add(Words.count(rows, "empty row") + " left out");
+              }
+            });
+    database
+        .query("FROM " + text(name) + " WHERE rowid = (SELECT max(rowid) FROM " + text(name) + ")")
+        .rows()
+        .stream()
+        .filter(
+            row -> String.valueOf(row.get(0)).matches("(?i)\\s*((grand )?totals?|sum|summe):?\\s*"))
+        .forEach(
+            row ->
+                database.progress.note(
+                    "Warning: the last row of "
+                        + files.location()
+                        + " looks like a total. It is read as a row like any other, so remove it if"
+                        + " it is one."));
     return typed(parts, parts.get(0).header(), Set.of());
   }
 
   private void read(List<FilePart> parts) {
     Path copies = database.scratch().resolve("copies");
-    database.execute("Reading " + files.location(), "CREATE TABLE " + text(name) + " AS " + FileSql.untyped(parts.stream().map(part -> CleanCopy.of(part, copies, database.progress)).toList()));
+    database.execute(
+        "Reading " + files.location(),
+        "CREATE TABLE "
+            + text(name)
+            + " AS "
+            + FileSql.untyped(
+                parts.stream()
+                    .map(part -> CleanCopy.of(part, copies, database.progress))
+                    .toList()));
     Disk.deleteTree(copies);
   }
 
   private FilePart copied(FilePart part) {
     FilePart.CsvLayout layout = requireNonNull(part.layout());
-    boolean codePage = ref.option("encoding").isEmpty() && !layout.copied() && part.files().size() == 1 && TextFiles.isCodePage(Path.of(part.files().get(0)));
-    return new FilePart(part.format(), part.files(), part.header(), new FilePart.CsvLayout(layout.separator(), layout.skip(), codePage ? TextFiles.WINDOWS.name() : layout.encoding(), layout.sheet(), true));
+    boolean codePage =
+        ref.option("encoding").isEmpty()
+            && !layout.copied()
+            && part.files().size() == 1
+            && TextFiles.isCodePage(Path.of(part.files().get(0)));
+    return new FilePart(
+        part.format(),
+        part.files(),
+        part.header(),
+        new FilePart.CsvLayout(
+            layout.separator(),
+            layout.skip(),
+            codePage ? TextFiles.WINDOWS.name() : layout.encoding(),
+            layout.sheet(),
+            true));
   }
 
   private static void checkHeader(Path file, List<String> header, List<String> first) {
@@ -184,12 +231,26 @@ final class TableLoader {
   }
 
   private Table typed(List<FilePart> parts, List<String> columns, Set<String> strings) {
-    ColumnTyper typer = new ColumnTyper(database, text(name), ref, parts.stream().anyMatch(part -> part.layout() != null && part.layout().separator().startsWith(";")));
-    Table table = new Table(files.location(), ref.option("schema").orElse(null), name, typer.types(columns, strings), parts);
+    ColumnTyper typer =
+        new ColumnTyper(
+            database,
+            text(name),
+            ref,
+            parts.stream()
+                .anyMatch(
+                    part -> part.layout() != null && part.layout().separator().startsWith(";")));
+    Table table =
+        new Table(
+            files.location(),
+            ref.option("schema").orElse(null),
+            name,
+            typer.types(columns, strings),
+            parts);
     found.addAll(typer.found);
-    if (!found.isEmpty()) { database.progress.note("Read " + files.location() + " with " + String.join(", ", found) + "."); }
+    if (!found.isEmpty()) {
+      database.progress.note(
+          "Read " + files.location() + " with " + String.join(", ", found) + ".");
+    }
     return table;
   }
-
-  
 }

@@ -166,7 +166,7 @@ class FileSourceTest {
     files
         .write("f.csv", "k,x\n1,a\n")
         .write("d.csv", "k,r\n1,N\n1,S\n2,S\n")
-        .refuses(JOINED, "k = 1", "d.csv");
+        .refuses(JOINED, "k = 1", "d.csv", "gives 2 rows");
     files.refuses("{fact: f.csv, dimensions: {k: [kk]}}", "'kk'", "Did you mean 'k'");
     files.refuses("{fact: f.csv, dimensions: {k: {time: x, grains: day}}}", "'x'", "not dates");
     files.refuses(

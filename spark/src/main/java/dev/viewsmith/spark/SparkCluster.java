@@ -1,24 +1,24 @@
 package dev.viewsmith.spark;
 
-import dev.viewsmith.sources.Catalog;
-import dev.viewsmith.sources.Cluster;
-import java.util.stream.Collectors;
-import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.estimators.Facts;
-import java.io.File;
-import java.io.IOException;
+import dev.viewsmith.estimators.scan.Scan;
+import dev.viewsmith.lattice.Cube;
+import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.InputException;
-import java.util.List;
-import java.util.regex.Matcher;
-import dev.viewsmith.lattice.support.Parallel;
-import java.util.regex.Pattern;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.api.RunException;
-import dev.viewsmith.estimators.scan.Scan;
+import dev.viewsmith.lattice.support.Parallel;
+import dev.viewsmith.sources.Catalog;
+import dev.viewsmith.sources.Cluster;
 import dev.viewsmith.sources.Source;
 import dev.viewsmith.sql.Star;
+import java.io.File;
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.viewsmith.lattice.View;
 import org.apache.spark.sql.SparkSession;
 
 /** Starts Spark for one cube. */
@@ -31,17 +31,29 @@ public final class SparkCluster implements Cluster {
 
   @Override
   public Source open(Cube cube, String master, Progress progress) {
-    if (cube.source() != null) { throw new InputException("Spark reads files and catalog tables, so the cube cannot have a 'source'."); }
+    if (cube.source() != null) {
+      throw new InputException(
+          "Spark reads files and catalog tables, so the cube cannot have a 'source'.");
+    }
     checkReachable(master);
     if (System.getenv("VIEWSMITH_SPARK_LOG") == null && !master.equals(SUBMITTED)) {
-      System.setProperty("log4j2.configurationFile", String.valueOf(SparkCluster.class.getResource("quiet.properties")));
+      System.setProperty(
+          "log4j2.configurationFile",
+          String.valueOf(SparkCluster.class.getResource("quiet.properties")));
     }
     progress.update("Starting Spark", 0);
     SparkDatabase database = new SparkDatabase(start(master), progress);
     try {
       database.awaitExecutors(FIRST_TASK_SECONDS);
-      Star star = Catalog.withTextKeys(new Star(cube, cube.tables().stream().map(table -> new SparkTables(database, cube, table).load()).toList()));
-      star.tables().forEach(table -> SparkTables.define(database, table, !table.equals(star.fact())));
+      Star star =
+          Catalog.withTextKeys(
+              new Star(
+                  cube,
+                  cube.tables().stream()
+                      .map(table -> new SparkTables(database, cube, table).load())
+                      .toList()));
+      star.tables()
+          .forEach(table -> SparkTables.define(database, table, !table.equals(star.fact())));
       return new SparkSource(star, database);
     } catch (RuntimeException | Error e) {
       database.close();
@@ -54,40 +66,82 @@ public final class SparkCluster implements Cluster {
     Matcher address = Pattern.compile("spark://([^:,]+):(\\d{1,5})").matcher(master);
     if (address.matches()) {
       try (java.net.Socket socket = new java.net.Socket()) {
-        socket.connect(new java.net.InetSocketAddress(address.group(1), Integer.parseInt(address.group(2))), CONNECT_MILLISECONDS);
+        socket.connect(
+            new java.net.InetSocketAddress(address.group(1), Integer.parseInt(address.group(2))),
+            CONNECT_MILLISECONDS);
       } catch (IOException | IllegalArgumentException e) {
-        throw new RunException("Cannot reach the Spark master " + master + ". Check that it runs, and its host and port.", e);
+        throw new RunException(
+            "Cannot reach the Spark master "
+                + master
+                + ". Check that it runs, and its host and port.",
+            e);
       }
     }
   }
 
   private static SparkSession start(String master) {
-    SparkSession.Builder builder = SparkSession.builder().appName("viewsmith").config("spark.sql.session.timeZone", "UTC").config("spark.sql.datetime.java8API.enabled", true)
-        .config("spark.ui.showConsoleProgress", false).config("spark.sql.ansi.enabled", true)
-        // With pruning, a row that has too many fields would pass unseen.
-        .config("spark.sql.csv.parser.columnPruning.enabled", false);
+    SparkSession.Builder builder =
+        SparkSession.builder()
+            .appName("viewsmith")
+            .config("spark.sql.session.timeZone", "UTC")
+            .config("spark.sql.datetime.java8API.enabled", true)
+            .config("spark.ui.showConsoleProgress", false)
+            .config("spark.sql.ansi.enabled", true)
+            // With pruning, a row that has too many fields would pass unseen.
+            .config("spark.sql.csv.parser.columnPruning.enabled", false);
     if (!master.equals(SUBMITTED)) {
-      List<File> code = Stream.of(SparkCluster.class, Scan.class, View.class, com.dynatrace.hash4j.hashing.Hashing.class).map(SparkCluster::location).distinct().toList();
-      builder.master(master).config("spark.ui.enabled", false).config("spark.jars", code.stream().filter(File::isFile).map(file -> file.toURI().toString()).collect(Collectors.joining(",")));
-      if (code.stream().anyMatch(File::isDirectory)) { builder.config("spark.executor.extraClassPath", code.stream().map(File::getPath).collect(Collectors.joining(File.pathSeparator))); }
+      List<File> code =
+          Stream.of(
+                  SparkCluster.class,
+                  Scan.class,
+                  View.class,
+                  com.dynatrace.hash4j.hashing.Hashing.class)
+              .map(SparkCluster::location)
+              .distinct()
+              .toList();
+      builder
+          .master(master)
+          .config("spark.ui.enabled", false)
+          .config(
+              "spark.jars",
+              code.stream()
+                  .filter(File::isFile)
+                  .map(file -> file.toURI().toString())
+                  .collect(Collectors.joining(",")));
+      if (code.stream().anyMatch(File::isDirectory)) {
+        builder.config(
+            "spark.executor.extraClassPath",
+            code.stream().map(File::getPath).collect(Collectors.joining(File.pathSeparator)));
+      }
     }
     if (master.startsWith("local")) {
-      builder.config("spark.driver.host", "127.0.0.1").config("spark.driver.bindAddress", "127.0.0.1").config("spark.sql.shuffle.partitions", 2L * Parallel.workers());
+      builder
+          .config("spark.driver.host", "127.0.0.1")
+          .config("spark.driver.bindAddress", "127.0.0.1")
+          .config("spark.sql.shuffle.partitions", 2L * Parallel.workers());
     }
     try {
       return builder.getOrCreate();
     } catch (Exception e) {
-      throw new InputException("Cannot start Spark on " + master + ": " + SparkDatabase.brief(e), e);
+      throw new InputException(
+          "Cannot start Spark on " + master + ": " + SparkDatabase.brief(e), e);
     }
   }
 
-  private static File location(Class<?> type) { return new File(java.net.URI.create(type.getProtectionDomain().getCodeSource().getLocation().toString())); }
+  private static File location(Class<?> type) {
+    return new File(
+        java.net.URI.create(type.getProtectionDomain().getCodeSource().getLocation().toString()));
+  }
 
   private record SparkSource(Star star, SparkDatabase database) implements Source {
     @Override
-    public Facts facts(Star levels) { return new SparkFacts(levels, database); }
+    public Facts facts(Star levels) {
+      return new SparkFacts(levels, database);
+    }
 
     @Override
-    public void close() { database.close(); }
+    public void close() {
+      database.close();
+    }
   }
 }

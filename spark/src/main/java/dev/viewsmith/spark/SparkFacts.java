@@ -1,26 +1,25 @@
 package dev.viewsmith.spark;
 
-import java.util.Arrays;
-import java.math.BigDecimal;
-import java.util.stream.Collectors;
-import dev.viewsmith.sql.Dialect;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.util.Iterator;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
-import java.util.Optional;
-import dev.viewsmith.lattice.api.Progress;
-import dev.viewsmith.estimators.scan.RowScan;
+import static java.util.Objects.requireNonNull;
+
 import dev.viewsmith.estimators.scan.ScanJob;
 import dev.viewsmith.estimators.scan.Sketch;
-import dev.viewsmith.sources.SqlFacts;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
-import static java.util.Objects.requireNonNull;
+import dev.viewsmith.sources.SqlFacts;
+import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.Star;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Row;
 
@@ -30,7 +29,9 @@ import org.apache.spark.sql.Row;
  * attempt, so a retry counts nothing twice.
  */
 final class SparkFacts extends SqlFacts {
-  /** Long partitions let sketches skip more rows, and a few for each core still balance the load. */
+  /**
+   * Long partitions let sketches skip more rows, and a few for each core still balance the load.
+   */
   private static final int PARTITIONS_PER_CORE = 4;
 
   /** Spark copies each row once for each grouping set, and numbers the sets by up to 64 columns. */
@@ -41,16 +42,39 @@ final class SparkFacts extends SqlFacts {
   private final SparkDatabase database;
 
   SparkFacts(Star star, SparkDatabase database) {
-    super(star, database, (share, seed) -> Optional.of("(SELECT * FROM " + star.fact().sql(Dialect.SPARK) + " TABLESAMPLE (" + BigDecimal.valueOf(100 * share).toPlainString() + " PERCENT) REPEATABLE (" + Math.floorMod(seed, Integer.MAX_VALUE) + "))"), database.progress());
+    super(
+        star,
+        database,
+        (share, seed) ->
+            Optional.of(
+                "(SELECT * FROM "
+                    + star.fact().sql(Dialect.SPARK)
+                    + " TABLESAMPLE ("
+                    + BigDecimal.valueOf(100 * share).toPlainString()
+                    + " PERCENT) REPEATABLE ("
+                    + Math.floorMod(seed, Integer.MAX_VALUE)
+                    + "))"),
+        database.progress());
     this.database = database;
   }
 
   @Override
   public List<Sketch> sketch(ScanJob job, Progress progress) {
-    return ask(() -> database.run(job.title(), () -> {
-      JavaRDD<Row> rows = database.spark().sql(select(job.levels(), Optional.empty())).javaRDD().coalesce(PARTITIONS_PER_CORE * database.spark().sparkContext().defaultParallelism());
-      return PartitionScan.sketch(rows, job);
-    }));
+    return ask(
+        () ->
+            database.run(
+                job.title(),
+                () -> {
+                  JavaRDD<Row> rows =
+                      database
+                          .spark()
+                          .sql(select(job.levels(), Optional.empty()))
+                          .javaRDD()
+                          .coalesce(
+                              PARTITIONS_PER_CORE
+                                  * database.spark().sparkContext().defaultParallelism());
+                  return PartitionScan.sketch(rows, job);
+                }));
   }
 
   @Override
@@ -60,19 +84,53 @@ final class SparkFacts extends SqlFacts {
     for (int from = 0; from < views.size(); from += SETS_PER_QUERY) {
       List<View> some = views.subList(from, Math.min(views.size(), from + SETS_PER_QUERY));
       int[] levels = some.stream().reduce(View.TOTAL, View::union).levels();
-      counts = LongStream.of(LongStream.concat(counts, Arrays.stream(levels.length == 0 || levels.length > MOST_GROUPED ? super.count(some, progress) : countTogether(some, levels))).toArray());
+      counts =
+          LongStream.of(
+              LongStream.concat(
+                      counts,
+                      Arrays.stream(
+                          levels.length == 0 || levels.length > MOST_GROUPED
+                              ? super.count(some, progress)
+                              : countTogether(some, levels)))
+                  .toArray());
       task.advance(some.size());
     }
     return counts.toArray();
   }
 
   private long[] countTogether(List<View> views, int[] levels) {
-    Function<int[], String> names = some -> Arrays.stream(some).mapToObj(level -> "l" + level).collect(Collectors.joining(", "));
-    String sets = views.stream().distinct().map(view -> "(" + names.apply(view.levels()) + ")").collect(Collectors.joining(", "));
+    Function<int[], String> names =
+        some ->
+            Arrays.stream(some).mapToObj(level -> "l" + level).collect(Collectors.joining(", "));
+    String sets =
+        views.stream()
+            .distinct()
+            .map(view -> "(" + names.apply(view.levels()) + ")")
+            .collect(Collectors.joining(", "));
     Map<Object, Object> counts = new HashMap<>();
-    ask(() -> database.query("SELECT id, count(*) FROM (SELECT CAST(grouping_id() AS BIGINT) AS id FROM (" + select(levels, Optional.empty()) + ") AS f(" + names.apply(levels) + ") GROUP BY "
-        + names.apply(levels) + " GROUPING SETS (" + sets + ")) GROUP BY id")).rows().forEach(row -> counts.put(row.get(0), row.get(1)));
+    ask(() ->
+            database.query(
+                "SELECT id, count(*) FROM (SELECT CAST(grouping_id() AS BIGINT) AS id FROM ("
+                    + select(levels, Optional.empty())
+                    + ") AS f("
+                    + names.apply(levels)
+                    + ") GROUP BY "
+                    + names.apply(levels)
+                    + " GROUPING SETS ("
+                    + sets
+                    + ")) GROUP BY id"))
+        .rows()
+        .forEach(row -> counts.put(row.get(0), row.get(1)));
     // A set's number has a bit for each column that it leaves out, the first column's highest.
-    return views.stream().mapToLong(view -> (Long) requireNonNull(counts.get(Arrays.stream(levels).mapToLong(level -> view.has(level) ? 0 : 1).reduce(0, (id, bit) -> 2 * id + bit)))).toArray();
+    return views.stream()
+        .mapToLong(
+            view ->
+                (Long)
+                    requireNonNull(
+                        counts.get(
+                            Arrays.stream(levels)
+                                .mapToLong(level -> view.has(level) ? 0 : 1)
+                                .reduce(0, (id, bit) -> 2 * id + bit))))
+        .toArray();
   }
 }

@@ -1,45 +1,63 @@
 package dev.viewsmith.spark;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.viewsmith.advisor.AdviceRequest;
 import dev.viewsmith.advisor.Advisor;
-import java.util.concurrent.atomic.AtomicBoolean;
 import dev.viewsmith.advisor.Budget;
+import dev.viewsmith.advisor.ExportRequest;
+import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.advisor.Rewrites;
+import dev.viewsmith.advisor.Sizing;
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.api.RunException;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.sources.DuckDb;
-import dev.viewsmith.advisor.ExportRequest;
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.viewsmith.lattice.api.InputException;
-import java.util.List;
-import java.nio.file.Path;
-import dev.viewsmith.advisor.Plan;
-import dev.viewsmith.lattice.api.Progress;
-import dev.viewsmith.advisor.Rewrites;
-import dev.viewsmith.lattice.api.RunException;
-import java.util.Set;
-import dev.viewsmith.advisor.Sizing;
 import dev.viewsmith.sources.log.Statements;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertNull;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class SparkTest {
   private static final Sizing PCSA = Sizing.defaults().withEstimator("pcsa");
-  private static final String ROWS = "SELECT range % 997 AS k, CAST(hash(range) % 50 AS INTEGER) AS n, ['007', '7', 'NA', NULL][1 + range % 4] AS code, CAST(range % 37 / 4 AS DECIMAL(9, 2)) AS price,"
-      + " TIMESTAMP '2024-01-01' + INTERVAL (range % 2000) HOUR AS ts FROM range";
-  private static final String CUBE = "joins: {d: {table: d.csv, keys: {k: k}}}\ndimensions: {k: [k, d.r], n: n, c: code, b: {name: band, sql: floor(price / 2)}, t: {time: ts, grains: [day, month]}}\nmeasures: {total: sum(price)}";
+  private static final String ROWS =
+      "SELECT range % 997 AS k, CAST(hash(range) % 50 AS INTEGER) AS n, ['007', '7', 'NA', NULL][1"
+          + " + range % 4] AS code, CAST(range % 37 / 4 AS DECIMAL(9, 2)) AS price, TIMESTAMP"
+          + " '2024-01-01' + INTERVAL (range % 2000) HOUR AS ts FROM range";
+  private static final String CUBE =
+      "joins: {d: {table: d.csv, keys: {k: k}}}\n"
+          + "dimensions: {k: [k, d.r], n: n, c: code, b: {name: band, sql: floor(price / 2)}, t:"
+          + " {time: ts, grains: [day, month]}}\n"
+          + "measures: {total: sum(price)}";
 
   @TempDir Path folder;
 
   private Path cube(String fact, int rows, String options) {
     try (DuckDb database = DuckDb.open(List.of(folder), Progress.NONE)) {
-      database.execute("COPY (" + ROWS + "(" + rows + ")) TO '" + folder.resolve(fact) + "' " + options + "; COPY (SELECT range AS k, 'r' || range % 9 AS r FROM range(990)) TO '" + folder.resolve("d.csv") + "'");
+      database.execute(
+          "COPY ("
+              + ROWS
+              + "("
+              + rows
+              + ")) TO '"
+              + folder.resolve(fact)
+              + "' "
+              + options
+              + "; COPY (SELECT range AS k, 'r' || range % 9 AS r FROM range(990)) TO '"
+              + folder.resolve("d.csv")
+              + "'");
     }
     Disk.write(folder.resolve("cube.yaml"), "fact: " + fact + "\n" + CUBE);
     return folder.resolve("cube.yaml");
@@ -50,15 +68,21 @@ class SparkTest {
     Path cube = cube("f.csv", 30_000, "");
     Path state = folder.resolve("state");
     Sizing exact = Sizing.defaults().withEstimator("exact");
-    try (Advisor here = Advisor.open(cube); Advisor there = Advisor.openOnSpark(cube, "local[2]", Progress.NONE)) {
+    try (Advisor here = Advisor.open(cube);
+        Advisor there = Advisor.openOnSpark(cube, "local[2]", Progress.NONE)) {
       assertEquals(here.estimate(PCSA).views(), there.estimate(PCSA).views());
-      Plan plan = there.advise(AdviceRequest.defaults().withoutLevels(List.of("k", "n", "t_day")).withError("20%"));
+      Plan plan =
+          there.advise(
+              AdviceRequest.defaults().withoutLevels(List.of("k", "n", "t_day")).withError("20%"));
       plan.views().forEach(view -> assertEquals(here.count(view.levels()), view.rows()));
       assertTrue(plan.warnings().get(0).contains("no match") && plan.summaries().isPresent());
-      assertEquals(here.estimate(exact, List.of("k", "n", "t_day")).views(), there.estimate(exact, List.of("k", "n", "t_day")).views());
+      assertEquals(
+          here.estimate(exact, List.of("k", "n", "t_day")).views(),
+          there.estimate(exact, List.of("k", "n", "t_day")).views());
       here.saveState(state, PCSA, true);
     }
-    try (Advisor here = Advisor.open(cube); Advisor there = Advisor.openOnSpark(cube, "local[2]", Progress.NONE)) {
+    try (Advisor here = Advisor.open(cube);
+        Advisor there = Advisor.openOnSpark(cube, "local[2]", Progress.NONE)) {
       there.updateState(state, PCSA, List.of(), List.of(folder.resolve("f.csv").toString()), false);
       assertEquals(0, here.estimate(PCSA.withState(state)).total().rows());
     }
@@ -67,38 +91,77 @@ class SparkTest {
   @Test
   void theExportRunsAndRewritesGiveTheSameRowsFromACatalogTable() {
     Path cube = cube("f.parquet", 5000, "");
-    List<String> queries = List.of("select r, avg(price) as a, sum(n) as s, count(*) as c from f join d on f.k = d.k group by r", "select date_trunc('month', ts) as m, avg(n) as a, sum(f.k) as s from f group by 1",
-        "select count(*), sum(price) from f where code = 'none'", "select code, count(distinct n) as d from f where ts >= '2024-02-01' group by code");
+    List<String> queries =
+        List.of(
+            "select r, avg(price) as a, sum(n) as s, count(*) as c from f join d on f.k = d.k group"
+                + " by r",
+            "select date_trunc('month', ts) as m, avg(n) as a, sum(f.k) as s from f group by 1",
+            "select count(*), sum(price) from f where code = 'none'",
+            "select code, count(distinct n) as d from f where ts >= '2024-02-01' group by code");
     Disk.write(folder.resolve("q.sql"), String.join(";\n", queries));
     Plan plan;
-    try (Advisor advisor = Advisor.open(cube)) { plan = advisor.advise(AdviceRequest.defaults().withBudget(Budget.parse("100%")).withWorkloads(List.of(folder.resolve("q.sql")))); }
-    SparkSession spark = SparkSession.builder().master("local[2]").config("spark.ui.enabled", false).config("spark.sql.shuffle.partitions", 2).config("spark.sql.warehouse.dir", folder.resolve("warehouse").toString()).getOrCreate();
+    try (Advisor advisor = Advisor.open(cube)) {
+      plan =
+          advisor.advise(
+              AdviceRequest.defaults()
+                  .withBudget(Budget.parse("100%"))
+                  .withWorkloads(List.of(folder.resolve("q.sql"))));
+    }
+    SparkSession spark =
+        SparkSession.builder()
+            .master("local[2]")
+            .config("spark.ui.enabled", false)
+            .config("spark.sql.shuffle.partitions", 2)
+            .config("spark.sql.warehouse.dir", folder.resolve("warehouse").toString())
+            .getOrCreate();
     spark.read().parquet(folder.resolve("f.parquet").toString()).write().saveAsTable("f");
-    spark.read().option("header", true).schema("k BIGINT, r STRING").csv(folder.resolve("d.csv").toString()).write().saveAsTable("d");
+    spark
+        .read()
+        .option("header", true)
+        .schema("k BIGINT, r STRING")
+        .csv(folder.resolve("d.csv").toString())
+        .write()
+        .saveAsTable("d");
     for (String script : List.of("create", "refresh", "check")) {
-      Statements.split(plan.export(ExportRequest.to("spark").withScript(script)).text(), sql -> spark.sql(sql).collectAsList().forEach(row -> assertTrue(row.getBoolean(1))));
+      Statements.split(
+          plan.export(ExportRequest.to("spark").withIndexes().withScript(script)).text(),
+          sql -> spark.sql(sql).collectAsList().forEach(row -> assertTrue(row.getBoolean(1))));
     }
     plan.views().forEach(view -> assertEquals(view.rows(), spark.table(view.name()).count()));
     for (Rewrites.Query query : plan.rewrite(queries, "spark").queries()) {
       assertNull(query.reason());
-      assertEquals(spark.sql(query.sql()).schema().catalogString(), spark.sql(query.rewritten()).schema().catalogString());
-      assertEquals(Set.<Row>copyOf(spark.sql(query.sql()).collectAsList()), Set.<Row>copyOf(spark.sql(query.rewritten()).collectAsList()));
+      assertEquals(
+          spark.sql(query.sql()).schema().catalogString(),
+          spark.sql(query.rewritten()).schema().catalogString());
+      assertEquals(
+          Set.<Row>copyOf(spark.sql(query.sql()).collectAsList()),
+          Set.<Row>copyOf(spark.sql(query.rewritten()).collectAsList()));
     }
     Disk.write(cube, "fact: default.f\ndimensions: {n: n}");
-    try (Advisor advisor = Advisor.openOnSpark(cube, "local[2]", Progress.NONE)) { assertEquals(50, advisor.count(List.of("n"))); }
+    try (Advisor advisor = Advisor.openOnSpark(cube, "local[2]", Progress.NONE)) {
+      assertEquals(50, advisor.count(List.of("n")));
+    }
   }
 
   @Test
   void mistakesGiveOneClearMessage() throws IOException {
     Path cube = cube("f.parquet", 10, "");
     int closed;
-    try (java.net.ServerSocket socket = new java.net.ServerSocket(0, 1, java.net.InetAddress.getLoopbackAddress())) { closed = socket.getLocalPort(); }
-    try (Advisor advisor = Advisor.openOnSpark(cube, "spark://127.0.0.1:" + closed, Progress.NONE)) {
-      assertTrue(assertThrows(RunException.class, () -> advisor.estimate(PCSA)).getMessage().contains("Cannot reach"));
+    try (java.net.ServerSocket socket =
+        new java.net.ServerSocket(0, 1, java.net.InetAddress.getLoopbackAddress())) {
+      closed = socket.getLocalPort();
+    }
+    try (Advisor advisor =
+        Advisor.openOnSpark(cube, "spark://127.0.0.1:" + closed, Progress.NONE)) {
+      assertTrue(
+          assertThrows(RunException.class, () -> advisor.estimate(PCSA))
+              .getMessage()
+              .contains("Cannot reach"));
     }
     Disk.write(cube, "fact: f.parquet\ndimensions: {x: {name: odd, sql: 'strftime(ts, code)'}}");
     try (Advisor advisor = Advisor.openOnSpark(cube, "local[1]", Progress.NONE)) {
-      String message = assertThrows(InputException.class, () -> advisor.estimate(PCSA)).getMessage();
+      String message =
+          assertThrows(InputException.class, () -> advisor.estimate(PCSA)).getMessage();
       assertTrue(message.startsWith("Level 'odd'") && message.lines().count() == 1, message);
     }
   }
@@ -109,22 +172,49 @@ class SparkTest {
     Disk.deleteTree(jars.getParent());
     Files.createDirectories(jars);
     for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
-      if (entry.endsWith(".jar") && !entry.contains("viewsmith-")) { Files.createSymbolicLink(jars.resolve(entry.hashCode() + "-" + Path.of(entry).getFileName()), Path.of(entry)); }
-    }
-    Path cube = cube("parts", 600_000, "(FORMAT parquet, ROW_GROUP_SIZE 50000, ROW_GROUPS_PER_FILE 1)");
-    AtomicBoolean ended = new AtomicBoolean();
-    Progress killer = (task, fraction) -> {
-      if (task.startsWith("Sketching") && fraction < 0.9 && !ended.get()) {
-        ProcessHandle.current().descendants().filter(child -> child.info().commandLine().orElse("").contains("spark")).findFirst().ifPresent(executor -> ended.set(executor.destroyForcibly()));
+      if (entry.endsWith(".jar") && !entry.contains("viewsmith-")) {
+        Files.createSymbolicLink(
+            jars.resolve(entry.hashCode() + "-" + Path.of(entry).getFileName()), Path.of(entry));
       }
-    };
-    try (Advisor here = Advisor.open(cube); Advisor there = Advisor.openOnSpark(cube, "local-cluster[2,1,1024]", killer)) {
+    }
+    Path cube =
+        cube("parts", 600_000, "(FORMAT parquet, ROW_GROUP_SIZE 50000, ROW_GROUPS_PER_FILE 1)");
+    AtomicBoolean ended = new AtomicBoolean();
+    Progress killer =
+        (task, fraction) -> {
+          if (task.startsWith("Sketching") && fraction < 0.9 && !ended.get()) {
+            ProcessHandle.current()
+                .descendants()
+                .filter(child -> child.info().commandLine().orElse("").contains("spark"))
+                .findFirst()
+                .ifPresent(executor -> ended.set(executor.destroyForcibly()));
+          }
+        };
+    try (Advisor here = Advisor.open(cube);
+        Advisor there = Advisor.openOnSpark(cube, "local-cluster[2,1,1024]", killer)) {
       there.saveState(folder.resolve("state"), PCSA.withBuckets(256), true);
       assertTrue(ended.get());
-      assertEquals(here.estimate(PCSA.withBuckets(256)).views(), here.estimate(PCSA.withState(folder.resolve("state"))).views());
-      here.updateState(folder.resolve("state"), PCSA, List.of(), List.of(folder.resolve("parts").toString()), false);
-      here.updateState(folder.resolve("state"), PCSA, List.of(cube("one.parquet", 3, "").resolveSibling("one.parquet").toString()), List.of(), false);
-      assertEquals(3, here.estimate(PCSA.withState(folder.resolve("state")), List.of("k")).views().get(0).low());
+      assertEquals(
+          here.estimate(PCSA.withBuckets(256)).views(),
+          here.estimate(PCSA.withState(folder.resolve("state"))).views());
+      here.updateState(
+          folder.resolve("state"),
+          PCSA,
+          List.of(),
+          List.of(folder.resolve("parts").toString()),
+          false);
+      here.updateState(
+          folder.resolve("state"),
+          PCSA,
+          List.of(cube("one.parquet", 3, "").resolveSibling("one.parquet").toString()),
+          List.of(),
+          false);
+      assertEquals(
+          3,
+          here.estimate(PCSA.withState(folder.resolve("state")), List.of("k"))
+              .views()
+              .get(0)
+              .low());
     }
   }
 }

@@ -11,8 +11,8 @@ import net.sf.jsqlparser.expression.AnalyticExpression;
 import net.sf.jsqlparser.expression.AnalyticType;
 import net.sf.jsqlparser.expression.Expression;
 import net.sf.jsqlparser.expression.Function;
-import net.sf.jsqlparser.statement.select.AllColumns;
 import net.sf.jsqlparser.expression.operators.relational.ParenthesedExpressionList;
+import net.sf.jsqlparser.statement.select.AllColumns;
 import net.sf.jsqlparser.statement.select.OrderByElement;
 
 /** Reads calls of scalar, aggregate and window functions. */
@@ -45,8 +45,12 @@ public record CallReader(ExprReader reader) {
           "variance");
 
   Expr function(Function call) {
-    List<? extends Expression> parameters = call.getParameters() == null ? List.of()
-        : call.getParameters() instanceof ParenthesedExpressionList<?> one ? List.of(one) : call.getParameters();
+    List<? extends Expression> parameters =
+        call.getParameters() == null
+            ? List.of()
+            : call.getParameters() instanceof ParenthesedExpressionList<?> one
+                ? List.of(one)
+                : call.getParameters();
     // Whatever else a call can carry shows in its text.
     String bare =
         call.getName()
@@ -155,7 +159,9 @@ public record CallReader(ExprReader reader) {
     return isWindow(expr) || expr.args().stream().anyMatch(CallReader::hasWindow);
   }
 
-  public static boolean isWindow(Expr expr) { return expr.kind() == Expr.Kind.FORM && expr.name().contains(") OVER ("); }
+  public static boolean isWindow(Expr expr) {
+    return expr.kind() == Expr.Kind.FORM && expr.name().contains(") OVER (");
+  }
 
   /** Returns what follows a sort key, such as " DESC NULLS LAST". */
   public static String direction(OrderByElement key) {

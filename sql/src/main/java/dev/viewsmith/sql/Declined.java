@@ -1,7 +1,8 @@
 package dev.viewsmith.sql;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /**
  * SQL that viewsmith cannot read, or cannot be sure of. The message is a reason that a person can
  * act on.
@@ -11,7 +12,9 @@ public final class Declined extends RuntimeException {
 
   private final transient @Nullable Expr missingColumn;
 
-  public Declined(String reason) { this(reason, null); }
+  public Declined(String reason) {
+    this(reason, null);
+  }
 
   public Declined(String reason, @Nullable Expr missingColumn) {
     super(reason, null, false, false);
@@ -19,5 +22,7 @@ public final class Declined extends RuntimeException {
   }
 
   /** Returns the column that the cube would need as a level, where that is the reason. */
-  public Optional<Expr> missingColumn() { return Optional.ofNullable(missingColumn); }
+  public Optional<Expr> missingColumn() {
+    return Optional.ofNullable(missingColumn);
+  }
 }

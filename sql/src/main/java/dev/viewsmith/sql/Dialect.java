@@ -1,8 +1,8 @@
 package dev.viewsmith.sql;
 
 import dev.viewsmith.lattice.Cube;
-import java.util.List;
 import dev.viewsmith.lattice.support.Words;
+import java.util.List;
 import java.util.Locale;
 
 /** How one engine spells names, text and types. Types are named as DuckDB names them. */
@@ -11,10 +11,17 @@ public enum Dialect {
   POSTGRES,
   SPARK;
 
-  public static Dialect named(String name) { return Words.choose("dialect", name, List.of(values()), Dialect::toString); }
+  public static Dialect named(String name) {
+    return Words.choose("dialect", name, List.of(values()), Dialect::toString);
+  }
 
-  /** Returns the dialect of a cube's source. Other databases than DuckDB are spoken to as PostgreSQL is, which is close to the standard. */
-  public static Dialect of(Cube cube) { return cube.source() == null || cube.source().startsWith("jdbc:duckdb:") ? DUCKDB : POSTGRES; }
+  /**
+   * Returns the dialect of a cube's source. Other databases than DuckDB are spoken to as PostgreSQL
+   * is, which is close to the standard.
+   */
+  public static Dialect of(Cube cube) {
+    return cube.source() == null || cube.source().startsWith("jdbc:duckdb:") ? DUCKDB : POSTGRES;
+  }
 
   /** Returns a name, quoted so that any text is safe. */
   public String name(String name) {

@@ -92,7 +92,9 @@ public record Expr(Kind kind, String name, String qualifier, List<Expr> args) {
   }
 
   /** Returns this expression with each column replaced. */
-  public Expr mapColumns(UnaryOperator<Expr> replace) { return kind == Kind.COLUMN ? replace.apply(this) : mapArgs(arg -> arg.mapColumns(replace)); }
+  public Expr mapColumns(UnaryOperator<Expr> replace) {
+    return kind == Kind.COLUMN ? replace.apply(this) : mapArgs(arg -> arg.mapColumns(replace));
+  }
 
   /** Returns the outermost parts of one kind, each once. */
   public List<Expr> find(Kind wanted) {

@@ -165,7 +165,9 @@ public final class ExprReader {
   }
 
   /** Where two columns differ only in case, a name without quotes means the one in lower case. */
-  private static String folded(String name) { return Token.unquote(name).equals(name) ? name.toLowerCase(Locale.ROOT) : Token.unquote(name); }
+  private static String folded(String name) {
+    return Token.unquote(name).equals(name) ? name.toLowerCase(Locale.ROOT) : Token.unquote(name);
+  }
 
   private static Expr clock(String name, Expression node) {
     if (!CLOCKS.contains(Words.fold(name))) {

@@ -1,7 +1,5 @@
 package dev.viewsmith.sql;
 
-import dev.viewsmith.sql.table.TableColumn;
-import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.lattice.Cube;
@@ -11,6 +9,7 @@ import dev.viewsmith.lattice.Measure;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.table.TableColumn;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -24,6 +23,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** A cube whose names are resolved against its tables' columns. */
 public final class Star {
@@ -199,7 +199,9 @@ public final class Star {
   }
 
   /** Reads an expression over the star's tables, which stands in a file of ours. */
-  public Expr expression(String sql) { return within("The expression " + sql, () -> parse(sql)); }
+  public Expr expression(String sql) {
+    return within("The expression " + sql, () -> parse(sql));
+  }
 
   private Expr parse(String sql) {
     Expr expr =
@@ -269,9 +271,13 @@ public final class Star {
                             + "'. "
                             + Words.suggest(owner, aliases.keySet())));
     Table table = table(alias);
-    table.column(name).flatMap(TableColumn::doubt).ifPresent(doubt -> {
-      throw new Declined(doubt);
-    });
+    table
+        .column(name)
+        .flatMap(TableColumn::doubt)
+        .ifPresent(
+            doubt -> {
+              throw new Declined(doubt);
+            });
     return Expr.column(
         alias,
         table
@@ -364,10 +370,22 @@ public final class Star {
     return sql.toString();
   }
 
-  /** Returns a query for some values, grouped by the first few. Its columns are c0, c1 and so on. */
+  /**
+   * Returns a query for some values, grouped by the first few. Its columns are c0, c1 and so on.
+   */
   public String groupBy(List<Expr> values, int keys, Dialect dialect) {
-    return IntStream.range(0, values.size()).mapToObj(i -> values.get(i).sql(dialect) + " AS c" + i).collect(Collectors.joining(", ", "SELECT ", " FROM " + from(values, dialect)))
-        + (keys == 0 ? "" : values.stream().limit(keys).map(key -> key.sql(dialect)).collect(Collectors.joining(", ", " GROUP BY ", "")));
+    return IntStream.range(0, values.size())
+            .mapToObj(i -> values.get(i).sql(dialect) + " AS c" + i)
+            .collect(Collectors.joining(", ", "SELECT ", " FROM " + from(values, dialect)))
+        + (keys == 0
+            ? ""
+            : IntStream.range(0, keys)
+                .mapToObj(
+                    i ->
+                        values.get(i).contains(Expr.Kind.COLUMN)
+                            ? values.get(i).sql(dialect)
+                            : String.valueOf(i + 1))
+                .collect(Collectors.joining(", ", " GROUP BY ", "")));
   }
 
   private static String aliased(String relation, String alias) {

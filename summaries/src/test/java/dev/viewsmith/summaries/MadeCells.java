@@ -1,19 +1,25 @@
 package dev.viewsmith.summaries;
 
+import dev.viewsmith.lattice.Dimension;
+import dev.viewsmith.lattice.Levels;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.viewsmith.lattice.Dimension;
-import java.util.stream.IntStream;
-import dev.viewsmith.lattice.Levels;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
+
 /** Cells made up for tests. */
 public final class MadeCells {
   private MadeCells() {}
 
-  public static Levels levels(int axes) { return new Levels(IntStream.range(0, axes).mapToObj(i -> Dimension.ofColumns("c" + i, "c" + i)).toList()); }
+  public static Levels levels(int axes) {
+    return new Levels(
+        IntStream.range(0, axes).mapToObj(i -> Dimension.ofColumns("c" + i, "c" + i)).toList());
+  }
 
-  /** Returns a grid that has most of its cells, with values that are roughly a product of its axes. */
+  /**
+   * Returns a grid that has most of its cells, with values that are roughly a product of its axes.
+   */
   public static Cells random(long seed, double share, int... extents) {
     Random random = new Random(seed);
     List<List<Object>> rows = new ArrayList<>();
@@ -26,7 +32,9 @@ public final class MadeCells {
         value *= 1 + rest % extents[axis] / 3.0;
       }
       row.add(Math.rint(value));
-      if (cell == 0 || random.nextDouble() < share) { rows.add(row); }
+      if (cell == 0 || random.nextDouble() < share) {
+        rows.add(row);
+      }
     }
     return Cells.of(levels(extents.length), levels(extents.length).finest(), rows);
   }

@@ -1,21 +1,22 @@
 package dev.viewsmith.ui;
 
-import java.util.concurrent.atomic.AtomicBoolean;
+import dev.viewsmith.advisor.Sizing;
+import dev.viewsmith.lattice.support.Words;
+import java.io.File;
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import javafx.scene.control.CheckBox;
 import javafx.scene.control.Control;
-import java.io.File;
-import javafx.scene.layout.HBox;
 import javafx.scene.control.Label;
-import java.util.List;
-import java.math.MathContext;
-import javafx.scene.layout.Region;
 import javafx.scene.control.ScrollPane;
-import dev.viewsmith.advisor.Sizing;
 import javafx.scene.control.Slider;
 import javafx.scene.control.Spinner;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
-import dev.viewsmith.lattice.support.Words;
+
 /** The side panel of what to plan for. */
 final class ControlsPane {
   private static final double LEAST_POWER = -1;
@@ -31,22 +32,74 @@ final class ControlsPane {
   }
 
   Region build(Runnable chooseWorkload) {
-    Spinner<Integer> most = Widgets.tipped(new Spinner<>(1, 1000, settings.maxViews.get()), "max-views", "The most views in the plan");
+    Spinner<Integer> most =
+        Widgets.tipped(
+            new Spinner<>(1, 1000, settings.maxViews.get()),
+            "max-views",
+            "The most views in the plan");
     most.setEditable(true);
     most.setPrefWidth(92);
-    most.valueProperty().addListener((value, before, now) -> settings.maxViews.set(now == null ? before : now));
-    settings.maxViews.addListener((value, before, now) -> most.getValueFactory().setValue(now.intValue()));
+    most.valueProperty()
+        .addListener((value, before, now) -> settings.maxViews.set(now == null ? before : now));
+    settings.maxViews.addListener(
+        (value, before, now) -> most.getValueFactory().setValue(now.intValue()));
     Label workload = Widgets.paragraph("", "text-muted");
-    workbench.shown.addListener((value, before, now) -> workload.setText(now == null || now.plan().queries().isEmpty() ? "Every view counts as one query."
-        : Words.count(now.plan().queries().size(), "kind") + " of query" + (settings.workload.get().isEmpty() ? "." : " in " + new File(settings.workload.get()).getName())));
+    workbench.shown.addListener(
+        (value, before, now) ->
+            workload.setText(
+                now == null || now.plan().queries().isEmpty()
+                    ? "Every view counts as one query."
+                    : Words.count(now.plan().queries().size(), "kind")
+                        + " of query"
+                        + (settings.workload.get().isEmpty()
+                            ? "."
+                            : " in " + new File(settings.workload.get()).getName())));
     workbench.levels.addListener((value, before, now) -> listLevels(now));
-    ScrollPane pane = Widgets.scrolling(Widgets.column("side",
-        Widgets.heading("Budget"), slider(), named("Space", Widgets.field("budget", settings.budget, "10%", "A share of the fact table's rows (10%), rows (50000rows) or bytes (500MB)")), named("Views", most),
-        Widgets.heading("Workload"), workload, Widgets.row(Widgets.button("workload", "Choose…", "A file of SQL or a query log", chooseWorkload, "small"),
-            Widgets.button("no-workload", "None", "Count every view as one query", () -> settings.workload.set(Settings.NO_WORKLOAD), "small")),
-        Widgets.heading("Sizing"), Widgets.choice("estimator", settings.estimator, Sizing.estimators(), "How views are sized before the chosen ones are counted"),
-        named("Sample", Widgets.field("sample", settings.sample, "default", "A share (1%), a number of rows, or auto")),
-        Widgets.heading("Levels"), levels));
+    ScrollPane pane =
+        Widgets.scrolling(
+            Widgets.column(
+                "side",
+                Widgets.heading("Budget"),
+                slider(),
+                named(
+                    "Space",
+                    Widgets.field(
+                        "budget",
+                        settings.budget,
+                        "10%",
+                        "A share of the fact table's rows (10%), rows (50000rows) or bytes"
+                            + " (500MB)")),
+                named("Views", most),
+                Widgets.heading("Workload"),
+                workload,
+                Widgets.row(
+                    Widgets.button(
+                        "workload",
+                        "Choose…",
+                        "A file of SQL or a query log",
+                        chooseWorkload,
+                        "small"),
+                    Widgets.button(
+                        "no-workload",
+                        "None",
+                        "Count every view as one query",
+                        () -> settings.workload.set(Settings.NO_WORKLOAD),
+                        "small")),
+                Widgets.heading("Sizing"),
+                Widgets.choice(
+                    "estimator",
+                    settings.estimator,
+                    Sizing.estimators(),
+                    "How views are sized before the chosen ones are counted"),
+                named(
+                    "Sample",
+                    Widgets.field(
+                        "sample",
+                        settings.sample,
+                        "default",
+                        "A share (1%), a number of rows, or auto")),
+                Widgets.heading("Levels"),
+                levels));
     pane.setPrefWidth(208);
     pane.getStyleClass().add("left-side");
     return pane;
@@ -59,32 +112,55 @@ final class ControlsPane {
 
   /** Runs from 0.1% to 400% of the fact table on a logarithmic scale. */
   private Slider slider() {
-    Slider slider = Widgets.tipped(new Slider(LEAST_POWER, MOST_POWER, 1), "budget-slider", "Drag to see what more or less space would buy");
+    Slider slider =
+        Widgets.tipped(
+            new Slider(LEAST_POWER, MOST_POWER, 1),
+            "budget-slider",
+            "Drag to see what more or less space would buy");
     slider.setBlockIncrement(0.1);
     slider.setSkin(new atlantafx.base.controls.ProgressSliderSkin(slider));
     AtomicBoolean following = new AtomicBoolean();
-    slider.valueProperty().addListener((value, before, now) -> {
-      if (!following.getAndSet(true)) {
-        settings.budget.set(BigDecimal.valueOf(Math.pow(10, now.doubleValue())).round(new MathContext(2)).stripTrailingZeros().toPlainString() + "%");
-        following.set(false);
-      }
-    });
-    settings.budget.addListener((value, before, now) -> {
-      if (now.matches("\\d*\\.?\\d+%") && !following.getAndSet(true)) {
-        slider.setValue(Math.log10(Double.parseDouble(now.replace("%", ""))));
-        following.set(false);
-      }
-    });
+    slider
+        .valueProperty()
+        .addListener(
+            (value, before, now) -> {
+              if (!following.getAndSet(true)) {
+                settings.budget.set(
+                    BigDecimal.valueOf(Math.pow(10, now.doubleValue()))
+                            .round(new MathContext(2))
+                            .stripTrailingZeros()
+                            .toPlainString()
+                        + "%");
+                following.set(false);
+              }
+            });
+    settings.budget.addListener(
+        (value, before, now) -> {
+          if (now.matches("\\d*\\.?\\d+%") && !following.getAndSet(true)) {
+            slider.setValue(Math.log10(Double.parseDouble(now.replace("%", ""))));
+            following.set(false);
+          }
+        });
     return slider;
   }
 
   private void listLevels(List<String> names) {
-    levels.getChildren().setAll(names.stream().map(name -> {
-      CheckBox box = Widgets.tipped(new CheckBox(name), "level-" + name, "Switch " + name + " off to shrink the cube");
-      box.setMnemonicParsing(false);
-      box.setSelected(true);
-      box.setOnAction(event -> workbench.switchLevel(name, box.isSelected()));
-      return box;
-    }).toList());
+    levels
+        .getChildren()
+        .setAll(
+            names.stream()
+                .map(
+                    name -> {
+                      CheckBox box =
+                          Widgets.tipped(
+                              new CheckBox(name),
+                              "level-" + name,
+                              "Switch " + name + " off to shrink the cube");
+                      box.setMnemonicParsing(false);
+                      box.setSelected(true);
+                      box.setOnAction(event -> workbench.switchLevel(name, box.isSelected()));
+                      return box;
+                    })
+                .toList());
   }
 }

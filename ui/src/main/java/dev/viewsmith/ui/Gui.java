@@ -1,39 +1,47 @@
 package dev.viewsmith.ui;
 
-import java.util.concurrent.CompletableFuture;
-import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.lattice.api.InputException;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.support.Disk;
+import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import javafx.application.Platform;
 import javafx.stage.Stage;
+import org.jspecify.annotations.Nullable;
 
 /** Starts JavaFX and the window. */
 public final class Gui {
-  
 
   private Gui() {}
 
   /** Shows the window until it is closed, or until {@code console} cancels. */
   public static void run(@Nullable String input, @Nullable Path screenshot, Progress console) {
-    
+
     CompletableFuture<Boolean> closed = new CompletableFuture<>();
-    try (Workbench workbench = new Workbench(new Jobs(Platform::runLater), new Recent(Disk.cacheFolder().resolve("recent.txt")))) {
-      start(() -> {
-        try {
-          Stage stage = new Stage();
-          MainWindow window = new MainWindow(stage, workbench);
-          stage.setOnHidden(event -> closed.complete(true));
-          stage.show();
-          if (screenshot != null) { window.photographWhenReady(screenshot, closed); }
-          if (input != null) { workbench.open(input); }
-        } catch (RuntimeException e) {
-          closed.completeExceptionally(e);
-        }
-      });
-      while (!console.isCancelled() && !closed.isDone()) { java.util.concurrent.locks.LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100)); }
+    try (Workbench workbench =
+        new Workbench(
+            new Jobs(Platform::runLater), new Recent(Disk.cacheFolder().resolve("recent.txt")))) {
+      start(
+          () -> {
+            try {
+              Stage stage = new Stage();
+              MainWindow window = new MainWindow(stage, workbench);
+              stage.setOnHidden(event -> closed.complete(true));
+              stage.show();
+              if (screenshot != null) {
+                window.photographWhenReady(screenshot, closed);
+              }
+              if (input != null) {
+                workbench.open(input);
+              }
+            } catch (RuntimeException e) {
+              closed.completeExceptionally(e);
+            }
+          });
+      while (!console.isCancelled() && !closed.isDone()) {
+        java.util.concurrent.locks.LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
+      }
       closed.getNow(true);
     } catch (java.util.concurrent.CompletionException e) {
       throw e.getCause() instanceof RuntimeException cause ? cause : e;
@@ -44,7 +52,10 @@ public final class Gui {
     try {
       Platform.startup(show);
     } catch (RuntimeException | LinkageError e) {
-      throw new InputException("Cannot open a window: the display does not answer, or on Linux GTK 3 is not installed. Use report for a page with the same pictures.", e);
+      throw new InputException(
+          "Cannot open a window: the display does not answer, or on Linux GTK 3 is not installed."
+              + " Use report for a page with the same pictures.",
+          e);
     }
   }
 }

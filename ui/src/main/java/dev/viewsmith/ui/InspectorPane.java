@@ -1,20 +1,20 @@
 package dev.viewsmith.ui;
 
+import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.advisor.ViewSize;
 import dev.viewsmith.lattice.api.Basis;
-import javafx.scene.control.Button;
-import javafx.scene.layout.HBox;
-import javafx.scene.control.Label;
+import dev.viewsmith.lattice.support.Words;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import dev.viewsmith.advisor.Plan;
-import dev.viewsmith.report.PlanSummary;
-import javafx.scene.layout.Region;
+import javafx.scene.control.Button;
+import javafx.scene.control.Label;
 import javafx.scene.control.ScrollPane;
 import javafx.scene.control.TextArea;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
-import dev.viewsmith.advisor.ViewSize;
-import dev.viewsmith.lattice.support.Words;
+
 /** The views to build, or all about the one that is selected. */
 final class InspectorPane {
   private static final int MOST_QUERIES = 5;
@@ -41,52 +41,132 @@ final class InspectorPane {
     content.getChildren().clear();
     if (shown != null) {
       int view = shown.model().find(workbench.selected.get());
-      if (view < 0) { list(shown.plan()); } else { describe(shown, view); }
+      if (view < 0) {
+        list(shown.plan());
+      } else {
+        describe(shown, view);
+      }
     }
   }
 
-  private void add(javafx.scene.Node... nodes) { content.getChildren().addAll(nodes); }
+  private void add(javafx.scene.Node... nodes) {
+    content.getChildren().addAll(nodes);
+  }
 
   private void list(Plan plan) {
-    add(Widgets.heading("Build these views"), Widgets.paragraph("Click one, or any dot, to see why.", "text-muted"));
+    add(
+        Widgets.heading("Build these views"),
+        Widgets.paragraph("Click one, or any dot, to see why.", "text-muted"));
     for (Plan.ChosenView view : plan.views()) {
       Label number = Widgets.label(String.valueOf(plan.views().indexOf(view) + 1), "badge");
-      HBox row = Widgets.row(number, new VBox(Widgets.paragraph(view.label()), Widgets.label((view.basis() == Basis.EXACT ? "" : "~") + Words.count(view.rows(), "row") + " · " + Words.bytes((double) view.bytes())
-          + " · saves " + Words.percent(view.benefit() / Math.max(1, plan.cost().before())), "text-muted", "text-small")));
+      HBox row =
+          Widgets.row(
+              number,
+              new VBox(
+                  Widgets.paragraph(view.label()),
+                  Widgets.label(
+                      (view.basis() == Basis.EXACT ? "" : "~")
+                          + Words.count(view.rows(), "row")
+                          + " · "
+                          + Words.bytes((double) view.bytes())
+                          + " · saves "
+                          + Words.percent(view.benefit() / Math.max(1, plan.cost().before())),
+                      "text-muted",
+                      "text-small")));
       row.getStyleClass().add("chosen");
       row.setId("chosen-" + number.getText());
       row.setOnMouseClicked(event -> workbench.selected.set(view.levels()));
       add(row);
     }
-    plan.warnings().stream().filter(warning -> !warning.contains("not confirmed")).forEach(warning -> add(Widgets.paragraph(warning, "warning", "text-small")));
+    plan.warnings().stream()
+        .filter(warning -> !warning.contains("not confirmed"))
+        .forEach(warning -> add(Widgets.paragraph(warning, "warning", "text-small")));
   }
 
   private void describe(Workbench.Shown shown, int number) {
     Plan plan = shown.plan();
     ViewSize view = shown.model().size(number);
     List<String> levels = view.levels();
-    Optional<Plan.ChosenView> chosen = plan.views().stream().filter(each -> each.levels().equals(levels)).findFirst();
+    Optional<Plan.ChosenView> chosen =
+        plan.views().stream().filter(each -> each.levels().equals(levels)).findFirst();
     Settings settings = workbench.settings;
     Long counted = workbench.counted.get().get(levels);
     Label reason = Widgets.paragraph("…");
     reason.setId("reason");
     workbench.explain(levels, explanation -> reason.setText(explanation.reason()));
-    Button count = Widgets.button("count", "Count", "Count its rows exactly", () -> workbench.count(levels), "small");
+    Button count =
+        Widgets.button(
+            "count", "Count", "Count its rows exactly", () -> workbench.count(levels), "small");
     count.setDisable(counted != null || view.basis() == Basis.EXACT);
-    add(Widgets.button("back", "‹ All chosen views", "Clear the selection (Esc)", () -> workbench.selected.set(null), "flat", "small", "accent"), Widgets.paragraph(view.label(), "title-4"),
-        Widgets.label(chosen.map(its -> "View " + (plan.views().indexOf(its) + 1) + " of the plan").orElse("Not in the plan"), chosen.isPresent() ? "warning" : "text-muted", "text-bold"), reason,
-        Widgets.row(Widgets.button("pin", settings.pinned.contains(levels) ? "Unpin" : "Pin", "A pinned view is always in the plan", () -> settings.toggle(settings.pinned, levels), "small"),
-            Widgets.button("exclude", settings.excluded.contains(levels) ? "Allow" : "Exclude", "An excluded view is never in the plan", () -> settings.toggle(settings.excluded, levels), "small"), count),
-        fact("Rows", counted != null || view.basis() == Basis.EXACT ? Words.number((double) Objects.requireNonNullElse(counted, view.rows())) + ", exact"
-            : "about " + Words.number((double) view.rows()) + ", " + view.basis() + "\n" + Words.number((double) view.low()) + " to " + Words.number((double) view.high())),
+    add(
+        Widgets.button(
+            "back",
+            "‹ All chosen views",
+            "Clear the selection (Esc)",
+            () -> workbench.selected.set(null),
+            "flat",
+            "small",
+            "accent"),
+        Widgets.paragraph(view.label(), "title-4"),
+        Widgets.label(
+            chosen
+                .map(its -> "View " + (plan.views().indexOf(its) + 1) + " of the plan")
+                .orElse("Not in the plan"),
+            chosen.isPresent() ? "warning" : "text-muted",
+            "text-bold"),
+        reason,
+        Widgets.row(
+            Widgets.button(
+                "pin",
+                settings.pinned.contains(levels) ? "Unpin" : "Pin",
+                "A pinned view is always in the plan",
+                () -> settings.toggle(settings.pinned, levels),
+                "small"),
+            Widgets.button(
+                "exclude",
+                settings.excluded.contains(levels) ? "Allow" : "Exclude",
+                "An excluded view is never in the plan",
+                () -> settings.toggle(settings.excluded, levels),
+                "small"),
+            count),
+        fact(
+            "Rows",
+            counted != null || view.basis() == Basis.EXACT
+                ? Words.number((double) Objects.requireNonNullElse(counted, view.rows()))
+                    + ", exact"
+                : "about "
+                    + Words.number((double) view.rows())
+                    + ", "
+                    + view.basis()
+                    + "\n"
+                    + Words.number((double) view.low())
+                    + " to "
+                    + Words.number((double) view.high())),
         fact("Bytes", Words.bytes((double) view.bytes())),
-        fact("Benefit", chosen.map(its -> Words.number(its.benefit()) + " rows").orElse(shown.model().fits(number) ? Words.number(shown.figure().benefits()[number]) + " rows, alone" : "none within the budget")),
+        fact(
+            "Benefit",
+            chosen
+                .map(its -> Words.number(its.benefit()) + " rows")
+                .orElse(
+                    shown.model().fits(number)
+                        ? Words.number(shown.figure().benefits()[number]) + " rows, alone"
+                        : "none within the budget")),
         fact("Levels", levels.isEmpty() ? "none" : String.join(", ", levels)));
     chosen.ifPresent(its -> add(fact("Built from", its.builtFrom())));
-    List<String> queries = plan.queries().isEmpty() ? plan.workload().stream().filter(query -> levels.containsAll(query.levels())).map(query -> shown.model().size(shown.model().find(query.levels())).label()).toList()
-        : plan.queries().stream().filter(query -> query.levels() != null && levels.containsAll(query.levels())).map(Plan.Statement::sql).toList();
+    List<String> queries =
+        plan.queries().isEmpty()
+            ? plan.workload().stream()
+                .filter(query -> levels.containsAll(query.levels()))
+                .map(query -> shown.model().size(shown.model().find(query.levels())).label())
+                .toList()
+            : plan.queries().stream()
+                .filter(query -> query.levels() != null && levels.containsAll(query.levels()))
+                .map(Plan.Statement::sql)
+                .toList();
     add(Widgets.heading("Can serve " + Words.count(queries.size(), "query")));
-    queries.stream().skip(Math.max(0, queries.size() - MOST_QUERIES)).forEach(query -> add(Widgets.label(Words.brief(query, 120), "text-muted", "text-small")));
+    queries.stream()
+        .skip(Math.max(0, queries.size() - MOST_QUERIES))
+        .forEach(query -> add(Widgets.label(Words.brief(query, 120), "text-muted", "text-small")));
     TextArea sql = Widgets.code("view-sql");
     sql.setText(plan.sql(levels));
     add(Widgets.heading("SQL"), sql);

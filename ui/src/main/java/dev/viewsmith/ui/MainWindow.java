@@ -1,33 +1,34 @@
 package dev.viewsmith.ui;
 
-import javafx.beans.property.BooleanProperty;
-import javafx.scene.layout.BorderPane;
-import javafx.scene.control.Button;
-import java.util.concurrent.CompletableFuture;
+import static java.util.Objects.requireNonNull;
+
 import dev.viewsmith.examples.Examples;
-import javafx.scene.layout.HBox;
-import dev.viewsmith.report.Ink;
 import dev.viewsmith.lattice.api.InputException;
-import javafx.scene.control.Label;
+import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.report.Ink;
+import dev.viewsmith.report.PlanSummary;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import javafx.beans.property.BooleanProperty;
+import javafx.beans.property.SimpleBooleanProperty;
+import javafx.scene.Scene;
+import javafx.scene.control.Button;
+import javafx.scene.control.Label;
 import javafx.scene.control.Menu;
 import javafx.scene.control.MenuBar;
 import javafx.scene.control.MenuItem;
-import java.nio.file.Path;
-import dev.viewsmith.report.PlanSummary;
 import javafx.scene.control.ProgressBar;
-import javafx.scene.layout.Region;
 import javafx.scene.control.SeparatorMenuItem;
-import javafx.beans.property.SimpleBooleanProperty;
-import java.util.stream.Stream;
 import javafx.scene.control.Tab;
 import javafx.scene.control.TabPane;
-import javafx.scene.layout.VBox;
-import dev.viewsmith.lattice.support.Words;
-import static java.util.Objects.requireNonNull;
-import javafx.scene.Scene;
 import javafx.scene.input.KeyCombination;
+import javafx.scene.layout.BorderPane;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Region;
+import javafx.scene.layout.VBox;
 import javafx.stage.Stage;
 
 /** The frame around everything: menus, the headline, the tabs, errors and progress. */
@@ -46,18 +47,48 @@ final class MainWindow {
     FigureView.Look look = new FigureView.Look(dark, workbench.selected);
     plan = new PlanTab(workbench, look);
     tabs.setTabClosingPolicy(TabPane.TabClosingPolicy.UNAVAILABLE);
-    tabs.getTabs().addAll(List.of(new Tab("Plan", plan.build()), new Tab("Estimators", EstimatorsTab.of(workbench, look)), new Tab("Histograms", new SummariesTab(workbench, look).build()), new Tab("Workload", WorkloadTab.of(workbench))));
-    BorderPane work = new BorderPane(tabs, headline(), null, null, new ControlsPane(workbench).build(files::chooseWorkload));
-    BorderPane root = new BorderPane(StartPane.of(workbench, files::open), new VBox(menus(), banner()), null, statusBar(), null);
-    root.styleProperty().bind(dark.map(isDark -> "-fx-font-family: '" + Widgets.FONT + "'; -chosen: " + Ink.ORANGE.hex(isDark)));
-    workbench.shown.addListener((value, before, now) -> {
-      root.setCenter(work);
-      stage.setTitle(workbench.plan().name() + " – viewsmith");
-    });
+    tabs.getTabs()
+        .addAll(
+            List.of(
+                new Tab("Plan", plan.build()),
+                new Tab("Estimators", EstimatorsTab.of(workbench, look)),
+                new Tab("Histograms", new SummariesTab(workbench, look).build()),
+                new Tab("Workload", WorkloadTab.of(workbench))));
+    BorderPane work =
+        new BorderPane(
+            tabs, headline(), null, null, new ControlsPane(workbench).build(files::chooseWorkload));
+    BorderPane root =
+        new BorderPane(
+            StartPane.of(workbench, files::open),
+            new VBox(menus(), banner()),
+            null,
+            statusBar(),
+            null);
+    root.styleProperty()
+        .bind(
+            dark.map(
+                isDark ->
+                    "-fx-font-family: '" + Widgets.FONT + "'; -chosen: " + Ink.ORANGE.hex(isDark)));
+    workbench.shown.addListener(
+        (value, before, now) -> {
+          root.setCenter(work);
+          stage.setTitle(workbench.plan().name() + " – viewsmith");
+        });
     Scene scene = new Scene(root, 1280, 720);
-    scene.getStylesheets().add(requireNonNull(MainWindow.class.getResource("window.css")).toExternalForm());
-    scene.setOnDragOver(event -> event.acceptTransferModes(event.getDragboard().hasFiles() ? javafx.scene.input.TransferMode.COPY_OR_MOVE : javafx.scene.input.TransferMode.NONE));
-    scene.setOnDragDropped(event -> event.getDragboard().getFiles().stream().findFirst().ifPresent(file -> workbench.open(file.toString())));
+    scene
+        .getStylesheets()
+        .add(requireNonNull(MainWindow.class.getResource("window.css")).toExternalForm());
+    scene.setOnDragOver(
+        event ->
+            event.acceptTransferModes(
+                event.getDragboard().hasFiles()
+                    ? javafx.scene.input.TransferMode.COPY_OR_MOVE
+                    : javafx.scene.input.TransferMode.NONE));
+    scene.setOnDragDropped(
+        event ->
+            event.getDragboard().getFiles().stream()
+                .findFirst()
+                .ifPresent(file -> workbench.open(file.toString())));
     dark.addListener((value, before, now) -> applyTheme());
     applyTheme();
     stage.setTitle("viewsmith");
@@ -67,7 +98,11 @@ final class MainWindow {
   }
 
   private void applyTheme() {
-    javafx.application.Application.setUserAgentStylesheet((dark.get() ? new atlantafx.base.theme.PrimerDark() : new atlantafx.base.theme.PrimerLight()).getUserAgentStylesheet());
+    javafx.application.Application.setUserAgentStylesheet(
+        (dark.get()
+                ? new atlantafx.base.theme.PrimerDark()
+                : new atlantafx.base.theme.PrimerLight())
+            .getUserAgentStylesheet());
   }
 
   private Region headline() {
@@ -77,17 +112,46 @@ final class MainWindow {
     Label state = Widgets.label("", "state");
     state.setId("state");
     state.setMinWidth(Region.USE_PREF_SIZE);
-    Button confirm = Widgets.button("confirm", "Confirm on the data", "Read the data and count the chosen views", workbench::confirm, "accent");
-    Widgets.shownWhile(confirm, workbench.shown.map(shown -> shown != null && (!shown.plan().confirmed() || !workbench.live.get())).orElse(false).flatMap(needed -> workbench.jobs.pending.map(jobs -> needed && jobs.intValue() == 0)));
-    workbench.shown.addListener((value, before, now) -> {
-      PlanSummary summary = new PlanSummary(workbench.plan());
-      verdict.setText(summary.verdict());
-      detail.setText(Words.count(workbench.plan().factRows(), "fact row") + " · " + Words.count(workbench.plan().candidates().size(), "candidate") + " · cost " + summary.quality());
-      state.setText(workbench.plan().confirmed() ? "Confirmed" : "Estimated");
-      state.getStyleClass().setAll("label", "state", workbench.plan().confirmed() ? "success" : "warning");
-    });
-    HBox row = Widgets.row(Widgets.growing(new VBox(2, verdict, detail)), confirm, state, Widgets.button("save", "Save plan…", "Save the plan as JSON", files::savePlan),
-        Widgets.button("export", "Export SQL…", "Write the script that builds the views", () -> files.export(workbench.plan().dialect())));
+    Button confirm =
+        Widgets.button(
+            "confirm",
+            "Confirm on the data",
+            "Read the data and count the chosen views",
+            workbench::confirm,
+            "accent");
+    Widgets.shownWhile(
+        confirm,
+        workbench
+            .shown
+            .map(shown -> shown != null && (!shown.plan().confirmed() || !workbench.live.get()))
+            .orElse(false)
+            .flatMap(needed -> workbench.jobs.pending.map(jobs -> needed && jobs.intValue() == 0)));
+    workbench.shown.addListener(
+        (value, before, now) -> {
+          PlanSummary summary = new PlanSummary(workbench.plan());
+          verdict.setText(summary.verdict());
+          detail.setText(
+              Words.count(workbench.plan().factRows(), "fact row")
+                  + " · "
+                  + Words.count(workbench.plan().candidates().size(), "candidate")
+                  + " · cost "
+                  + summary.quality());
+          state.setText(workbench.plan().confirmed() ? "Confirmed" : "Estimated");
+          state
+              .getStyleClass()
+              .setAll("label", "state", workbench.plan().confirmed() ? "success" : "warning");
+        });
+    HBox row =
+        Widgets.row(
+            Widgets.growing(new VBox(2, verdict, detail)),
+            confirm,
+            state,
+            Widgets.button("save", "Save plan…", "Save the plan as JSON", files::savePlan),
+            Widgets.button(
+                "export",
+                "Export SQL…",
+                "Write the script that builds the views",
+                () -> files.export(workbench.plan().dialect())));
     row.getStyleClass().add("headline");
     return row;
   }
@@ -97,7 +161,15 @@ final class MainWindow {
     message.setId("error-message");
     message.textProperty().bind(workbench.jobs.error);
     message.setMaxWidth(Double.MAX_VALUE);
-    HBox banner = Widgets.row(Widgets.growing(message), Widgets.button("dismiss", "Dismiss", "Hide this message", () -> workbench.jobs.error.set(""), "small"));
+    HBox banner =
+        Widgets.row(
+            Widgets.growing(message),
+            Widgets.button(
+                "dismiss",
+                "Dismiss",
+                "Hide this message",
+                () -> workbench.jobs.error.set(""),
+                "small"));
     banner.getStyleClass().add("banner");
     Widgets.shownWhile(banner, workbench.jobs.error.isNotEmpty());
     return banner;
@@ -106,11 +178,21 @@ final class MainWindow {
   private Region statusBar() {
     Jobs jobs = workbench.jobs;
     ProgressBar bar = new ProgressBar();
-    bar.progressProperty().bind(javafx.beans.binding.Bindings.when(jobs.pending.greaterThan(0)).then(jobs.fraction).otherwise(0));
+    bar.progressProperty()
+        .bind(
+            javafx.beans.binding.Bindings.when(jobs.pending.greaterThan(0))
+                .then(jobs.fraction)
+                .otherwise(0));
     Label text = Widgets.label("", "text-muted", "text-small");
-    text.textProperty().bind(javafx.beans.binding.Bindings.when(jobs.pending.greaterThan(0)).then(jobs.task).otherwise(jobs.note));
-    Button cancel = Widgets.button("cancel", "Cancel", "Stop the work", jobs::cancelAll, "small", "flat");
-    Stream.of(bar, cancel).forEach(node -> node.visibleProperty().bind(jobs.pending.greaterThan(0)));
+    text.textProperty()
+        .bind(
+            javafx.beans.binding.Bindings.when(jobs.pending.greaterThan(0))
+                .then(jobs.task)
+                .otherwise(jobs.note));
+    Button cancel =
+        Widgets.button("cancel", "Cancel", "Stop the work", jobs::cancelAll, "small", "flat");
+    Stream.of(bar, cancel)
+        .forEach(node -> node.visibleProperty().bind(jobs.pending.greaterThan(0)));
     HBox row = Widgets.row(text, Widgets.growing(new Region()), bar, cancel);
     row.getStyleClass().add("status");
     return row;
@@ -120,42 +202,96 @@ final class MainWindow {
     MenuItem item = new MenuItem(text);
     item.setAccelerator(keys.isEmpty() ? null : KeyCombination.keyCombination(keys));
     item.setOnAction(event -> action.run());
-    if (needsPlan) { item.disableProperty().bind(workbench.shown.isNull()); }
+    if (needsPlan) {
+      item.disableProperty().bind(workbench.shown.isNull());
+    }
     return item;
   }
 
   private MenuBar menus() {
-    Menu examples = new Menu("Open example", null, Examples.ALL.stream().map(example -> item(example.name(), "", false, () -> workbench.open(Examples.PREFIX + example.name()))).toArray(MenuItem[]::new));
-    Menu export = new Menu("Export SQL", null, Stream.of("duckdb", "postgres", "spark").map(target -> item(target + "…", "", true, () -> files.export(target))).toArray(MenuItem[]::new));
-    Menu file = new Menu("_File", null, item("Open…", "Shortcut+O", false, files::open), examples, new SeparatorMenuItem(), item("Save plan…", "Shortcut+S", true, files::savePlan), export,
-        item("Save report…", "", true, files::saveReport), item("Save picture…", "", true, () -> files.savePicture(plan.lattice.canvas)),
-        item("Copy command line", "Shortcut+Shift+C", true, this::copyCommand), new SeparatorMenuItem(), item("Quit", "Shortcut+Q", false, stage::close));
-    Menu view = new Menu("_View", null, item("Find levels", "Shortcut+F", true, plan.lattice.search::requestFocus), item("Zoom in", "Shortcut+Equals", true, () -> plan.lattice.zoom(true)),
-        item("Zoom out", "Shortcut+Minus", true, () -> plan.lattice.zoom(false)), item("Fit", "Shortcut+0", true, plan.lattice::fit), item("Clear selection", "Esc", true, () -> workbench.selected.set(null)), new SeparatorMenuItem());
-    tabs.getTabs().forEach(tab -> view.getItems().add(item(tab.getText(), "Shortcut+" + (tabs.getTabs().indexOf(tab) + 1), true, () -> tabs.getSelectionModel().select(tab))));
-    view.getItems().addAll(new SeparatorMenuItem(), item("Light or dark theme", "Shortcut+D", false, () -> dark.set(!dark.get())));
+    Menu examples =
+        new Menu(
+            "Open example",
+            null,
+            Examples.ALL.stream()
+                .map(
+                    example ->
+                        item(
+                            example.name(),
+                            "",
+                            false,
+                            () -> workbench.open(Examples.PREFIX + example.name())))
+                .toArray(MenuItem[]::new));
+    Menu export =
+        new Menu(
+            "Export SQL",
+            null,
+            Stream.of("duckdb", "postgres", "spark")
+                .map(target -> item(target + "…", "", true, () -> files.export(target)))
+                .toArray(MenuItem[]::new));
+    Menu file =
+        new Menu(
+            "_File",
+            null,
+            item("Open…", "Shortcut+O", false, files::open),
+            examples,
+            new SeparatorMenuItem(),
+            item("Save plan…", "Shortcut+S", true, files::savePlan),
+            export,
+            item("Save report…", "", true, files::saveReport),
+            item("Save picture…", "", true, () -> files.savePicture(plan.lattice.canvas)),
+            item("Copy command line", "Shortcut+Shift+C", true, this::copyCommand),
+            new SeparatorMenuItem(),
+            item("Quit", "Shortcut+Q", false, stage::close));
+    Menu view =
+        new Menu(
+            "_View",
+            null,
+            item("Find levels", "Shortcut+F", true, plan.lattice.search::requestFocus),
+            item("Zoom in", "Shortcut+Equals", true, () -> plan.lattice.zoom(true)),
+            item("Zoom out", "Shortcut+Minus", true, () -> plan.lattice.zoom(false)),
+            item("Fit", "Shortcut+0", true, plan.lattice::fit),
+            item("Clear selection", "Esc", true, () -> workbench.selected.set(null)),
+            new SeparatorMenuItem());
+    tabs.getTabs()
+        .forEach(
+            tab ->
+                view.getItems()
+                    .add(
+                        item(
+                            tab.getText(),
+                            "Shortcut+" + (tabs.getTabs().indexOf(tab) + 1),
+                            true,
+                            () -> tabs.getSelectionModel().select(tab))));
+    view.getItems()
+        .addAll(
+            new SeparatorMenuItem(),
+            item("Light or dark theme", "Shortcut+D", false, () -> dark.set(!dark.get())));
     return new MenuBar(file, view);
   }
 
   private void copyCommand() {
-    javafx.scene.input.Clipboard.getSystemClipboard().setContent(Map.of(javafx.scene.input.DataFormat.PLAIN_TEXT, workbench.commandLine()));
+    javafx.scene.input.Clipboard.getSystemClipboard()
+        .setContent(Map.of(javafx.scene.input.DataFormat.PLAIN_TEXT, workbench.commandLine()));
     workbench.jobs.note.set("Copied: " + workbench.commandLine());
   }
 
   /** Saves a picture of the window once its first work is done, or fails as that work did. */
   void photographWhenReady(Path file, CompletableFuture<Boolean> done) {
-    javafx.animation.PauseTransition pause = new javafx.animation.PauseTransition(javafx.util.Duration.seconds(1));
-    pause.setOnFinished(event -> {
-      if (workbench.jobs.pending.get() > 0) {
-        pause.playFromStart();
-      } else if (workbench.jobs.error.get().isEmpty()) {
-        workbench.jobs.note.set("");
-        FileActions.writePng(stage.getScene().snapshot(null), file);
-        done.complete(true);
-      } else {
-        done.completeExceptionally(new InputException(workbench.jobs.error.get()));
-      }
-    });
+    javafx.animation.PauseTransition pause =
+        new javafx.animation.PauseTransition(javafx.util.Duration.seconds(1));
+    pause.setOnFinished(
+        event -> {
+          if (workbench.jobs.pending.get() > 0) {
+            pause.playFromStart();
+          } else if (workbench.jobs.error.get().isEmpty()) {
+            workbench.jobs.note.set("");
+            FileActions.writePng(stage.getScene().snapshot(null), file);
+            done.complete(true);
+          } else {
+            done.completeExceptionally(new InputException(workbench.jobs.error.get()));
+          }
+        });
     pause.play();
   }
 }

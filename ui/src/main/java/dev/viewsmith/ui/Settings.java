@@ -1,26 +1,30 @@
 package dev.viewsmith.ui;
 
 import dev.viewsmith.advisor.AdviceRequest;
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
 import dev.viewsmith.advisor.Budget;
-import java.util.stream.Collectors;
-import javafx.collections.FXCollections;
-import javafx.beans.property.IntegerProperty;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import javafx.collections.ObservableList;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.viewsmith.advisor.Plan;
-import javafx.beans.property.SimpleIntegerProperty;
-import javafx.beans.property.SimpleStringProperty;
 import dev.viewsmith.advisor.Sizing;
-import java.util.stream.Stream;
-import javafx.beans.property.StringProperty;
 import dev.viewsmith.advisor.Summaries;
 import dev.viewsmith.lattice.support.Words;
-/** What the user has asked for, as the controls show it. It gives both the request and the command line. */
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javafx.beans.property.IntegerProperty;
+import javafx.beans.property.SimpleIntegerProperty;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.property.StringProperty;
+import javafx.collections.FXCollections;
+import javafx.collections.ObservableList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user has asked for, as the controls show it. It gives both the request and the command
+ * line.
+ */
 final class Settings {
   final StringProperty budget = new SimpleStringProperty("10%");
   final IntegerProperty maxViews = new SimpleIntegerProperty(20);
@@ -39,10 +43,15 @@ final class Settings {
 
   static final String NO_WORKLOAD = "none";
 
-  /** Calls {@code choice} when only the choice of views changes, and {@code sizes} when the data must be read again. */
+  /**
+   * Calls {@code choice} when only the choice of views changes, and {@code sizes} when the data
+   * must be read again.
+   */
   void listen(Runnable choice, Runnable sizes) {
-    Stream.<javafx.beans.Observable>of(budget, maxViews, pinned, excluded).forEach(value -> value.addListener(unused -> choice.run()));
-    Stream.<javafx.beans.Observable>of(estimator, sample, workload, without, error, form, measure).forEach(value -> value.addListener(unused -> sizes.run()));
+    Stream.<javafx.beans.Observable>of(budget, maxViews, pinned, excluded)
+        .forEach(value -> value.addListener(unused -> choice.run()));
+    Stream.<javafx.beans.Observable>of(estimator, sample, workload, without, error, form, measure)
+        .forEach(value -> value.addListener(unused -> sizes.run()));
   }
 
   /** Takes a saved plan's settings, or with none the defaults. */
@@ -51,12 +60,16 @@ final class Settings {
     budget.set(saved.map(its -> its.budget().requested()).orElse("10%"));
     maxViews.set(saved.map(its -> its.budget().maxViews()).orElse(20));
     estimator.set(saved.map(its -> its.estimator().name()).orElse("pma"));
-    pinned.setAll(saved.map(Plan::views).orElse(List.of()).stream().filter(Plan.ChosenView::pinned).map(Plan.ChosenView::levels).toList());
+    pinned.setAll(
+        saved.map(Plan::views).orElse(List.of()).stream()
+            .filter(Plan.ChosenView::pinned)
+            .map(Plan.ChosenView::levels)
+            .toList());
     excluded.setAll(saved.map(Plan::excluded).orElse(List.of()));
     Optional<Summaries> summaries = saved.flatMap(Plan::summaries);
     error.set(summaries.map(its -> Words.percent(its.error())).orElse(""));
     form.set(summaries.map(Summaries::form).orElse("histogram"));
-    
+
     sample.set("");
     workload.set("");
     without.clear();
@@ -77,28 +90,64 @@ final class Settings {
   }
 
   AdviceRequest request() {
-    // A property tells of its next change only after it has been read, so all are read before any can be refused.
-    List<String> given = Stream.of(budget, estimator, sample, workload, error, form, measure).map(StringProperty::get).toList();
-    AdviceRequest request = AdviceRequest.defaults().withMaxViews(maxViews.get()).withBudget(Budget.parse(given.get(0))).withSizing(sizing()).withoutLevels(without);
-    request = workload.get().isEmpty() ? request : request.withWorkloads(workload.get().equals(NO_WORKLOAD) ? List.of() : List.of(Path.of(workload.get())));
+    // A property tells of its next change only after it has been read, so all are read before any
+    // can be refused.
+    List<String> given =
+        Stream.of(budget, estimator, sample, workload, error, form, measure)
+            .map(StringProperty::get)
+            .toList();
+    AdviceRequest request =
+        AdviceRequest.defaults()
+            .withMaxViews(maxViews.get())
+            .withBudget(Budget.parse(given.get(0)))
+            .withSizing(sizing())
+            .withoutLevels(without);
+    request =
+        workload.get().isEmpty()
+            ? request
+            : request.withWorkloads(
+                workload.get().equals(NO_WORKLOAD) ? List.of() : List.of(Path.of(workload.get())));
     request = error.get().isBlank() ? request : request.withError(error.get()).withForm(form.get());
-    request = measure.get() == null || measure.get().isBlank() ? request : request.withMeasure(measure.get());
-    for (List<String> view : pinned) { request = request.withPinned(view); }
-    for (List<String> view : excluded) { request = request.withExcluded(view); }
+    request =
+        measure.get() == null || measure.get().isBlank()
+            ? request
+            : request.withMeasure(measure.get());
+    for (List<String> view : pinned) {
+      request = request.withPinned(view);
+    }
+    for (List<String> view : excluded) {
+      request = request.withExcluded(view);
+    }
     return request;
   }
 
   String commandLine(String input) {
-    List<String> words = new ArrayList<>(List.of("viewsmith", "advise", input, "--budget", budget.get(), "--max-views", String.valueOf(maxViews.get()), "--estimator", estimator.get()));
-    BiConsumer<String, String> option = (name, value) -> words.addAll(value.isBlank() ? List.of() : List.of(name, value));
+    List<String> words =
+        new ArrayList<>(
+            List.of(
+                "viewsmith",
+                "advise",
+                input,
+                "--budget",
+                budget.get(),
+                "--max-views",
+                String.valueOf(maxViews.get()),
+                "--estimator",
+                estimator.get()));
+    BiConsumer<String, String> option =
+        (name, value) -> words.addAll(value.isBlank() ? List.of() : List.of(name, value));
     option.accept("--sample", sample.get());
     option.accept("--workload", workload.get());
     option.accept("--without", String.join(",", without));
     option.accept("--error", error.get());
     option.accept("--form", error.get().isBlank() ? "" : form.get());
     option.accept("--measure", error.get().isBlank() ? "" : measure.get());
-    pinned.forEach(view -> option.accept("--pin", view.isEmpty() ? "total" : String.join(",", view)));
-    excluded.forEach(view -> option.accept("--exclude", view.isEmpty() ? "total" : String.join(",", view)));
-    return words.stream().map(word -> word.matches("[\\w%,./:=-]+") ? word : "'" + word.replace("'", "'\\''") + "'").collect(Collectors.joining(" "));
+    pinned.forEach(
+        view -> option.accept("--pin", view.isEmpty() ? "total" : String.join(",", view)));
+    excluded.forEach(
+        view -> option.accept("--exclude", view.isEmpty() ? "total" : String.join(",", view)));
+    return words.stream()
+        .map(word -> word.matches("[\\w%,./:=-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+        .collect(Collectors.joining(" "));
   }
 }

@@ -1,33 +1,37 @@
 package dev.viewsmith.ui;
 
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.property.StringProperty;
+import javafx.collections.FXCollections;
+import javafx.geometry.Pos;
 import javafx.scene.control.Button;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Control;
-import javafx.collections.FXCollections;
-import javafx.scene.text.Font;
-import java.util.function.Function;
-import javafx.scene.layout.HBox;
 import javafx.scene.control.Label;
-import java.util.List;
-import java.util.Locale;
-import javafx.geometry.Pos;
-import javafx.scene.layout.Priority;
-import javafx.scene.layout.Region;
 import javafx.scene.control.ScrollPane;
-import javafx.beans.property.SimpleStringProperty;
-import java.util.stream.Stream;
-import javafx.beans.property.StringProperty;
+import javafx.scene.control.TableColumn;
 import javafx.scene.control.TableView;
 import javafx.scene.control.TextArea;
 import javafx.scene.control.TextField;
 import javafx.scene.control.Tooltip;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Priority;
+import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
-import javafx.scene.control.TableColumn;
+import javafx.scene.text.Font;
 
 /** Small controls in the window's style. */
 final class Widgets {
   /** A face whose letters are no wider than the pictures allow for. */
-  static final String FONT = Stream.of("Inter", "Segoe UI", "Helvetica Neue", "Liberation Sans", "Arial").filter(Font.getFamilies()::contains).findFirst().orElse("System");
+  static final String FONT =
+      Stream.of("Inter", "Segoe UI", "Helvetica Neue", "Liberation Sans", "Arial")
+          .filter(Font.getFamilies()::contains)
+          .findFirst()
+          .orElse("System");
 
   private Widgets() {}
 
@@ -45,7 +49,9 @@ final class Widgets {
     return label;
   }
 
-  static Label heading(String text) { return label(text.toUpperCase(Locale.ROOT), "heading"); }
+  static Label heading(String text) {
+    return label(text.toUpperCase(Locale.ROOT), "heading");
+  }
 
   static Button button(String id, String text, String tip, Runnable action, String... styles) {
     Button button = tipped(new Button(text), id, tip);
@@ -62,19 +68,28 @@ final class Widgets {
     return control;
   }
 
-  /** Returns a field that sets its value on Enter or on leaving, so that half-typed text is never acted on. */
+  /**
+   * Returns a field that sets its value on Enter or on leaving, so that half-typed text is never
+   * acted on.
+   */
   static TextField field(String id, StringProperty value, String prompt, String tip) {
     TextField field = tipped(new TextField(value.get()), id, tip);
     field.setPromptText(prompt);
     field.setPrefColumnCount(7);
     field.setOnAction(event -> value.set(field.getText().strip()));
-    field.focusedProperty().addListener((property, before, focused) -> value.set(focused ? value.get() : field.getText().strip()));
+    field
+        .focusedProperty()
+        .addListener(
+            (property, before, focused) ->
+                value.set(focused ? value.get() : field.getText().strip()));
     value.addListener((property, before, now) -> field.setText(now));
     return field;
   }
 
-  static ComboBox<String> choice(String id, StringProperty value, List<String> choices, String tip) {
-    ComboBox<String> box = tipped(new ComboBox<>(FXCollections.observableArrayList(choices)), id, tip);
+  static ComboBox<String> choice(
+      String id, StringProperty value, List<String> choices, String tip) {
+    ComboBox<String> box =
+        tipped(new ComboBox<>(FXCollections.observableArrayList(choices)), id, tip);
     box.valueProperty().bindBidirectional(value);
     box.setMaxWidth(Double.MAX_VALUE);
     return box;
@@ -114,7 +129,8 @@ final class Widgets {
     return area;
   }
 
-  static void shownWhile(javafx.scene.Node node, javafx.beans.value.ObservableValue<Boolean> condition) {
+  static void shownWhile(
+      javafx.scene.Node node, javafx.beans.value.ObservableValue<Boolean> condition) {
     node.visibleProperty().bind(condition);
     node.managedProperty().bind(condition);
   }
@@ -129,10 +145,13 @@ final class Widgets {
   }
 
   /** Adds a column of text. One with a fixed width holds figures, and aligns to the right. */
-  static <T> void addColumn(TableView<T> table, String title, double fixedWidth, Function<T, String> text) {
+  static <T> void addColumn(
+      TableView<T> table, String title, double fixedWidth, Function<T, String> text) {
     TableColumn<T, String> column = new TableColumn<>(title);
     column.setCellValueFactory(cell -> new SimpleStringProperty(text.apply(cell.getValue())));
-    column.setSortable(false); column.setPrefWidth(300); column.setMinWidth(140);
+    column.setSortable(false);
+    column.setPrefWidth(300);
+    column.setMinWidth(140);
     if (fixedWidth > 0) {
       column.setMinWidth(fixedWidth);
       column.setMaxWidth(fixedWidth);

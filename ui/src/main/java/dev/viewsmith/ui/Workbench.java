@@ -1,43 +1,50 @@
 package dev.viewsmith.ui;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.viewsmith.advisor.AdviceRequest;
 import dev.viewsmith.advisor.Advisor;
-import java.util.function.BiConsumer;
-import javafx.beans.property.BooleanProperty;
 import dev.viewsmith.advisor.Budget;
 import dev.viewsmith.advisor.Comparison;
 import dev.viewsmith.advisor.ComparisonRequest;
-import java.util.function.Consumer;
-import dev.viewsmith.examples.Examples;
-import java.util.function.Function;
-import java.util.HashMap;
-import dev.viewsmith.lattice.api.InputException;
-import java.util.stream.IntStream;
-import java.nio.file.InvalidPathException;
-import dev.viewsmith.report.LatticeFigure;
-import dev.viewsmith.report.LatticeLayout;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import javafx.beans.property.ObjectProperty;
-import java.nio.file.Path;
 import dev.viewsmith.advisor.Plan;
-import dev.viewsmith.report.PlanModel;
 import dev.viewsmith.advisor.PlanRunner;
 import dev.viewsmith.advisor.Rewrites;
-import javafx.beans.property.SimpleBooleanProperty;
-import javafx.beans.property.SimpleObjectProperty;
 import dev.viewsmith.advisor.Summaries;
 import dev.viewsmith.advisor.Verification;
-import static java.util.Objects.requireNonNull;
-/** The state of the window and all that users can do in it. It holds no controls, and is used from the window's thread. */
+import dev.viewsmith.examples.Examples;
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.report.LatticeFigure;
+import dev.viewsmith.report.LatticeLayout;
+import dev.viewsmith.report.PlanModel;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import javafx.beans.property.BooleanProperty;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleBooleanProperty;
+import javafx.beans.property.SimpleObjectProperty;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state of the window and all that users can do in it. It holds no controls, and is used from
+ * the window's thread.
+ */
 final class Workbench implements AutoCloseable {
   private static final String PLANNING = "Planning";
   private static final String PREVIEWING = "Choosing views";
 
   /** A plan, ready to draw. */
   record Shown(PlanModel model, LatticeLayout layout, LatticeFigure figure, List<Integer> picks) {
-    Plan plan() { return model.plan(); }
+    Plan plan() {
+      return model.plan();
+    }
   }
 
   private record Opened(String input, Advisor advisor, Shown shown, boolean saved) {}
@@ -71,37 +78,63 @@ final class Workbench implements AutoCloseable {
 
   private static Shown show(Plan plan, @Nullable Shown earlier) {
     PlanModel model = new PlanModel(plan);
-    boolean sameViews = earlier != null && earlier.model().count() == model.count() && IntStream.range(0, model.count()).allMatch(view -> earlier.model().size(view).levels().equals(model.size(view).levels()));
-    LatticeLayout layout = earlier != null && sameViews ? earlier.layout() : new LatticeLayout(model);
-    return new Shown(model, layout, LatticeFigure.of(model, layout), plan.greedyPicks().stream().map(model::find).toList());
+    boolean sameViews =
+        earlier != null
+            && earlier.model().count() == model.count()
+            && IntStream.range(0, model.count())
+                .allMatch(
+                    view -> earlier.model().size(view).levels().equals(model.size(view).levels()));
+    LatticeLayout layout =
+        earlier != null && sameViews ? earlier.layout() : new LatticeLayout(model);
+    return new Shown(
+        model,
+        layout,
+        LatticeFigure.of(model, layout),
+        plan.greedyPicks().stream().map(model::find).toList());
   }
 
   /** Opens a cube file, a data file, a plan or an example. If that fails, the open work stays. */
   void open(String input) {
     jobs.cancelAll();
     jobs.error.set("");
-    jobs.run("Opening", () -> {
-      Path file = Examples.cubeFile(input, jobs);
-      boolean saved = Plan.isPlan(file);
-      Advisor advisor = Advisor.open(file, jobs);
-      try {
-        return new Opened(input.startsWith(Examples.PREFIX) ? input : file.toAbsolutePath().normalize().toString(), advisor, show(saved ? Plan.read(file) : advisor.advise(AdviceRequest.defaults()), null), saved);
-      } catch (RuntimeException e) {
-        advisor.close();
-        throw e;
-      }
-    }, this::adopt);
+    jobs.run(
+        "Opening",
+        () -> {
+          Path file = Examples.cubeFile(input, jobs);
+          boolean saved = Plan.isPlan(file);
+          Advisor advisor = Advisor.open(file, jobs);
+          try {
+            return new Opened(
+                input.startsWith(Examples.PREFIX)
+                    ? input
+                    : file.toAbsolutePath().normalize().toString(),
+                advisor,
+                show(saved ? Plan.read(file) : advisor.advise(AdviceRequest.defaults()), null),
+                saved);
+          } catch (RuntimeException e) {
+            advisor.close();
+            throw e;
+          }
+        },
+        this::adopt);
   }
 
   private void adopt(Opened next) {
     Opened earlier = opened;
-    if (earlier != null) { jobs.cleanUp(earlier.advisor()::close); }
+    if (earlier != null) {
+      jobs.cleanUp(earlier.advisor()::close);
+    }
     opened = next;
-    if (!next.input().startsWith(Examples.PREFIX)) { recent.add(Path.of(next.input())); }
+    if (!next.input().startsWith(Examples.PREFIX)) {
+      recent.add(Path.of(next.input()));
+    }
     resetting = true;
     settings.reset(next.saved() ? next.shown().plan() : null);
-    levels.set(List.of()); levels.set(next.advisor().levels());
-    measures.set(next.advisor().measures()); settings.measure.set(next.shown().plan().summaries().map(Summaries::measure).orElse(measures.get().get(0)));
+    levels.set(List.of());
+    levels.set(next.advisor().levels());
+    measures.set(next.advisor().measures());
+    settings.measure.set(
+        next.shown().plan().summaries().map(Summaries::measure).orElse(measures.get().get(0)));
     settings.request();
     resetting = false;
     live.set(!next.saved());
@@ -112,8 +145,6 @@ final class Workbench implements AutoCloseable {
     display(next.shown());
   }
 
-  
-
   private void display(Shown next) {
     verification.set(null);
     shown.set(next);
@@ -121,13 +152,20 @@ final class Workbench implements AutoCloseable {
 
   private void changed(boolean onlyChoice) {
     Plan sized = base;
-    if (resetting || sized == null) { return; }
-    attempt(() -> {
-      AdviceRequest request = settings.request();
-      Shown earlier = shown.get();
-      if (onlyChoice) { jobs.runQuickly(PREVIEWING, () -> show(sized.replan(request), earlier), this::display); }
-      if (live.get() || !onlyChoice) { confirm(); }
-    });
+    if (resetting || sized == null) {
+      return;
+    }
+    attempt(
+        () -> {
+          AdviceRequest request = settings.request();
+          Shown earlier = shown.get();
+          if (onlyChoice) {
+            jobs.runQuickly(PREVIEWING, () -> show(sized.replan(request), earlier), this::display);
+          }
+          if (live.get() || !onlyChoice) {
+            confirm();
+          }
+        });
   }
 
   private void attempt(Runnable action) {
@@ -141,15 +179,19 @@ final class Workbench implements AutoCloseable {
 
   /** Makes the plan from the data, as the command line would. */
   void confirm() {
-    attempt(() -> {
-      AdviceRequest request = settings.request();
-      Shown earlier = shown.get();
-      withData(PLANNING, advisor -> show(advisor.advise(request), earlier), next -> {
-        jobs.cancel(PREVIEWING);
-        base = next.plan();
-        display(next);
-      });
-    });
+    attempt(
+        () -> {
+          AdviceRequest request = settings.request();
+          Shown earlier = shown.get();
+          withData(
+              PLANNING,
+              advisor -> show(advisor.advise(request), earlier),
+              next -> {
+                jobs.cancel(PREVIEWING);
+                base = next.plan();
+                display(next);
+              });
+        });
   }
 
   private <T> void withData(String name, Function<Advisor, T> work, Consumer<T> done) {
@@ -164,17 +206,25 @@ final class Workbench implements AutoCloseable {
     settings.pinned.removeIf(view -> view.contains(level));
     settings.excluded.removeIf(view -> view.contains(level));
     resetting = false;
-    settings.without.setAll(levels.get().stream().filter(name -> name.equals(level) ? !on : settings.without.contains(name)).toList());
+    settings.without.setAll(
+        levels.get().stream()
+            .filter(name -> name.equals(level) ? !on : settings.without.contains(name))
+            .toList());
   }
 
-  Plan plan() { return requireNonNull(shown.get()).plan(); }
+  Plan plan() {
+    return requireNonNull(shown.get()).plan();
+  }
 
   void count(List<String> view) {
-    withData("Counting", advisor -> advisor.count(view), rows -> {
-      Map<List<String>, Long> known = new HashMap<>(counted.get());
-      known.put(view, rows);
-      counted.set(known);
-    });
+    withData(
+        "Counting",
+        advisor -> advisor.count(view),
+        rows -> {
+          Map<List<String>, Long> known = new HashMap<>(counted.get());
+          known.put(view, rows);
+          counted.set(known);
+        });
   }
 
   void explain(List<String> view, Consumer<Plan.Explanation> done) {
@@ -183,17 +233,28 @@ final class Workbench implements AutoCloseable {
   }
 
   void compare(int trials) {
-    attempt(() -> {
-      ComparisonRequest request = ComparisonRequest.defaults().withTrials(trials).withViews(1000).withSizing(settings.sizing()).withBudgets(List.of(Budget.parse(settings.budget.get())));
-      withData("Comparing", advisor -> advisor.compare(request), comparison::set);
-    });
+    attempt(
+        () -> {
+          ComparisonRequest request =
+              ComparisonRequest.defaults()
+                  .withTrials(trials)
+                  .withViews(1000)
+                  .withSizing(settings.sizing())
+                  .withBudgets(List.of(Budget.parse(settings.budget.get())));
+          withData("Comparing", advisor -> advisor.compare(request), comparison::set);
+        });
   }
 
   private <T> void withRunner(String name, Function<PlanRunner, T> work, Consumer<T> done) {
     Plan plan = plan();
-    jobs.run(name, () -> {
-      try (PlanRunner runner = PlanRunner.open(plan, jobs)) { return work.apply(runner); }
-    }, done);
+    jobs.run(
+        name,
+        () -> {
+          try (PlanRunner runner = PlanRunner.open(plan, jobs)) {
+            return work.apply(runner);
+          }
+        },
+        done);
   }
 
   void verify() {
@@ -201,27 +262,39 @@ final class Workbench implements AutoCloseable {
     withRunner("Verifying", runner -> runner.verify(List.of(), most), verification::set);
   }
 
-  void cells(List<String> view, Consumer<List<Summaries.Cell>> done) { withRunner("Reading cells", runner -> runner.compareSummary(view), done); }
+  void cells(List<String> view, Consumer<List<Summaries.Cell>> done) {
+    withRunner("Reading cells", runner -> runner.compareSummary(view), done);
+  }
 
   void rewrite(String sql, Consumer<Rewrites.Query> done) {
     Plan plan = plan();
-    jobs.runQuickly("Rewriting", () -> plan.rewrite(List.of(sql), plan.dialect()).queries().get(0), done);
+    jobs.runQuickly(
+        "Rewriting", () -> plan.rewrite(List.of(sql), plan.dialect()).queries().get(0), done);
   }
 
   /** Writes something of the plan on show to a file. */
   void write(Path file, BiConsumer<Plan, Path> writer) {
     Plan plan = plan();
-    jobs.runQuickly("Saving " + file, () -> {
-      writer.accept(plan, file);
-      return "Saved " + file + (plan.confirmed() ? "" : ". The plan is not confirmed, and may miss its budget.");
-    }, jobs.note::set);
+    jobs.runQuickly(
+        "Saving " + file,
+        () -> {
+          writer.accept(plan, file);
+          return "Saved "
+              + file
+              + (plan.confirmed() ? "" : ". The plan is not confirmed, and may miss its budget.");
+        },
+        jobs.note::set);
   }
 
-  String commandLine() { return settings.commandLine(requireNonNull(opened).input()); }
+  String commandLine() {
+    return settings.commandLine(requireNonNull(opened).input());
+  }
 
   @Override
   public void close() {
     jobs.close();
-    if (opened != null) { opened.advisor().close(); }
+    if (opened != null) {
+      opened.advisor().close();
+    }
   }
 }

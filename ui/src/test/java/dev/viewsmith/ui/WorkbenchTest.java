@@ -1,25 +1,28 @@
 package dev.viewsmith.ui;
 
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.examples.Examples;
-import java.nio.file.Files;
+import dev.viewsmith.lattice.api.Progress;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.viewsmith.advisor.Plan;
-import dev.viewsmith.lattice.api.Progress;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertSame;
+import org.junit.jupiter.api.io.TempDir;
+
 class WorkbenchTest {
   @TempDir Path folder;
 
-  private final java.util.concurrent.BlockingQueue<Runnable> events = new java.util.concurrent.LinkedBlockingQueue<>();
+  private final java.util.concurrent.BlockingQueue<Runnable> events =
+      new java.util.concurrent.LinkedBlockingQueue<>();
   private Workbench workbench;
 
   @BeforeEach
@@ -30,10 +33,14 @@ class WorkbenchTest {
   }
 
   @AfterEach
-  void close() { workbench.close(); }
+  void close() {
+    workbench.close();
+  }
 
   private void settle() throws InterruptedException {
-    while (workbench.jobs.pending.get() > 0) { events.take().run(); }
+    while (workbench.jobs.pending.get() > 0) {
+      events.take().run();
+    }
   }
 
   @Test
@@ -64,7 +71,10 @@ class WorkbenchTest {
     settle();
     workbench.settings.budget.set("50%");
     settle();
-    assertTrue(workbench.jobs.error.get().isEmpty() && workbench.plan().budget().limit() == 30_000 && !workbench.live.get());
+    assertTrue(
+        workbench.jobs.error.get().isEmpty()
+            && workbench.plan().budget().limit() == 30_000
+            && !workbench.live.get());
     workbench.confirm();
     settle();
     assertTrue(workbench.jobs.error.get().contains("facts.parquet"));
@@ -76,7 +86,9 @@ class WorkbenchTest {
     workbench.switchLevel("a0", false);
     workbench.count(List.of("a2"));
     settle();
-    assertTrue(workbench.plan().candidates().size() == 9 && workbench.plan().views().stream().anyMatch(Plan.ChosenView::pinned));
+    assertTrue(
+        workbench.plan().candidates().size() == 9
+            && workbench.plan().views().stream().anyMatch(Plan.ChosenView::pinned));
     assertEquals(Map.of(List.of("a2"), 50L), workbench.counted.get());
     assertTrue(workbench.commandLine().endsWith("--without a0 --pin b1"), workbench.commandLine());
   }

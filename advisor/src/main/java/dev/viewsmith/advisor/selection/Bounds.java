@@ -1,13 +1,14 @@
 package dev.viewsmith.advisor.selection;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.support.Parallel;
+import dev.viewsmith.lattice.support.Task;
 import java.util.List;
 import java.util.Map;
-import dev.viewsmith.lattice.support.Parallel;
-import dev.viewsmith.lattice.api.Progress;
-import java.util.Set;
-import dev.viewsmith.lattice.support.Task;
-import dev.viewsmith.lattice.View;
-import static java.util.Objects.requireNonNull;
+
 /** Lower bounds on the cost of any plan, given the views' sizes. */
 public final class Bounds {
   /** A quick plan at some budget, and a bound at that budget. */
@@ -18,27 +19,43 @@ public final class Bounds {
   /** Bounds the cost of any plan of these candidates. The plan given only guides the search. */
   public static Selector.Choice among(Goal goal, Map<View, Long> candidates, Map<View, Long> plan) {
     Problem problem = new Problem(goal, candidates);
-    return new Selector.Choice(plan, Math.floor(Relaxation.solve(problem, problem.positions(plan.keySet()), Relaxation.Effort.FULL).bound()));
+    return new Selector.Choice(
+        plan,
+        Math.floor(
+            Relaxation.solve(problem, problem.positions(plan.keySet()), Relaxation.Effort.FULL)
+                .bound()));
   }
 
-  /** Returns a cost that no plan of any views can beat: no view is smaller than one that it answers. */
+  /**
+   * Returns a cost that no plan of any views can beat: no view is smaller than one that it answers.
+   */
   public static double overAllViews(Goal goal, Map<View, Long> sizes) {
-    return goal.workload().queries().stream().mapToDouble(query -> {
-      long rows = requireNonNull(sizes.get(query.view()));
-      return query.weight() * (double) (goal.space(query.view(), rows) <= goal.budget() ? rows : goal.factRows());
-    }).sum();
+    return goal.workload().queries().stream()
+        .mapToDouble(
+            query -> {
+              long rows = requireNonNull(sizes.get(query.view()));
+              return query.weight()
+                  * (double)
+                      (goal.space(query.view(), rows) <= goal.budget() ? rows : goal.factRows());
+            })
+        .sum();
   }
 
   /** Returns an outlook for each budget, from a short search. */
-  public static List<Outlook> outlooks(Goal goal, Map<View, Long> candidates, List<Long> budgets, Progress progress) {
+  public static List<Outlook> outlooks(
+      Goal goal, Map<View, Long> candidates, List<Long> budgets, Progress progress) {
     Task task = Task.start(progress, "Trying other budgets", budgets.size());
-    return Parallel.map(budgets.size(), i -> {
-      Goal other = goal.withLimits(budgets.get(i), goal.maxViews());
-      Problem problem = new Problem(other, candidates);
-      Relaxation.Result relaxed = Relaxation.solve(problem, Greedy.select(problem), Relaxation.Effort.QUICK);
-      Map<View, Long> plan = problem.plan(relaxed.starts().get(0));
-      task.advance(1);
-      return new Outlook(other.budget(), other.space(plan), other.cost(plan), Math.floor(relaxed.bound()));
-    });
+    return Parallel.map(
+        budgets.size(),
+        i -> {
+          Goal other = goal.withLimits(budgets.get(i), goal.maxViews());
+          Problem problem = new Problem(other, candidates);
+          Relaxation.Result relaxed =
+              Relaxation.solve(problem, Greedy.select(problem), Relaxation.Effort.QUICK);
+          Map<View, Long> plan = problem.plan(relaxed.starts().get(0));
+          task.advance(1);
+          return new Outlook(
+              other.budget(), other.space(plan), other.cost(plan), Math.floor(relaxed.bound()));
+        });
   }
 }

@@ -1,7 +1,5 @@
 package dev.viewsmith.advisor.selection;
 
-import java.util.Set;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.estimators.Estimator;
@@ -15,11 +13,12 @@ import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Parallel;
 import dev.viewsmith.lattice.support.Task;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Turns estimates into a plan whose rows are exact and that fits its budget.
@@ -64,7 +63,9 @@ public final class Confirmation {
     // The greedy's plan is confirmed first, so that a better selector has it to beat.
     for (Selector each : Stream.of(Selector.HRU, selector).distinct().toList()) {
       boolean measured = !guesses.isEmpty();
-      for (int scan = 0; scan < MORE_SCANS && measured; scan++) { measured = sketch(each.select(goal, hopefulRows(), plan.keySet()).keySet()); }
+      for (int scan = 0; scan < MORE_SCANS && measured; scan++) {
+        measured = sketch(each.select(goal, hopefulRows(), plan.keySet()).keySet());
+      }
       plan = settle(each, plan.keySet());
     }
     return plan;
@@ -73,10 +74,15 @@ public final class Confirmation {
   /** Returns every candidate's size, as well as it is now known. */
   public Map<View, Size> sizes() {
     Map<View, Size> known = new LinkedHashMap<>();
-    hopefulRows().forEach((view, rows) -> {
-      Size size = requireNonNull(sizes.get(view));
-      known.put(view, new Size(rows, Math.min(rows, size.low()), Math.max(rows, size.high()), size.basis()));
-    });
+    hopefulRows()
+        .forEach(
+            (view, rows) -> {
+              Size size = requireNonNull(sizes.get(view));
+              known.put(
+                  view,
+                  new Size(
+                      rows, Math.min(rows, size.low()), Math.max(rows, size.high()), size.basis()));
+            });
     return known;
   }
 
@@ -140,7 +146,8 @@ public final class Confirmation {
     }
   }
 
-  private boolean sketch(Collection<View> views) { return measure(Estimators.PCSA, views, Basis.SKETCHED);
+  private boolean sketch(Collection<View> views) {
+    return measure(Estimators.PCSA, views, Basis.SKETCHED);
   }
 
   /**

@@ -1,8 +1,9 @@
 package dev.viewsmith.advisor.selection;
 
-import java.util.function.DoubleFunction;
 import java.util.Arrays;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
+
 /**
  * The most profitable items within a space and a number of places, by branch and bound. Where the
  * search would take long it stops, and its bound is that of the linear relaxation.
@@ -37,14 +38,24 @@ final class Knapsack {
   }
 
   /**
-   * Packs items of positive profit. The search ignores gains below {@code slack}, and the bound allows for that.
+   * Packs items of positive profit. The search ignores gains below {@code slack}, and the bound
+   * allows for that.
    *
    * @param lastPrice the price of a place in a similar knapsack, or 0
    */
-  static Packing pack(double[] profits, long[] spaces, long room, int places, double slack, double lastPrice) {
+  static Packing pack(
+      double[] profits, long[] spaces, long room, int places, double slack, double lastPrice) {
     int[] items = IntStream.range(0, profits.length).filter(item -> profits[item] > 0).toArray();
     // Any price on a place gives a true bound. The tightest is where the relaxation just fits.
-    DoubleFunction<Double> count = price -> new Knapsack(Arrays.stream(items).filter(item -> profits[item] > price).toArray(), profits, spaces, price, slack).fractionalCount(room);
+    DoubleFunction<Double> count =
+        price ->
+            new Knapsack(
+                    Arrays.stream(items).filter(item -> profits[item] > price).toArray(),
+                    profits,
+                    spaces,
+                    price,
+                    slack)
+                .fractionalCount(room);
     double high = 0;
     if (lastPrice > 0 && count.apply(lastPrice / PRICE_DRIFT) > places) {
       high = count.apply(lastPrice) > places ? lastPrice * PRICE_DRIFT : lastPrice;
@@ -54,34 +65,49 @@ final class Knapsack {
       high = Arrays.stream(profits).max().orElse(0);
       for (int step = 0; step < PRICE_STEPS && high > low * PRICE_DRIFT; step++) {
         double price = low == 0 ? high / 4 : Math.sqrt(low * high);
-        if (count.apply(price) > places) { low = price; } else { high = price; }
+        if (count.apply(price) > places) {
+          low = price;
+        } else {
+          high = price;
+        }
       }
     }
     Knapsack search = new Knapsack(items, profits, spaces, high, slack);
     double relaxed = search.bound(0, room, places);
     search.branch(0, 0, room, places, 0);
-    return new Packing(search.best, search.nodes > MOST_NODES ? relaxed : Math.min(relaxed, search.bestProfit + slack), high);
+    return new Packing(
+        search.best,
+        search.nodes > MOST_NODES ? relaxed : Math.min(relaxed, search.bestProfit + slack),
+        high);
   }
 
   /** Sorts by profit less the price, over space. Items that cannot pay the price come last. */
   private static int[] byDensity(int[] items, double[] profits, long[] spaces, double price) {
     long[] keys = new long[items.length];
     for (int i = 0; i < keys.length; i++) {
-      double density = Math.max(0, profits[items[i]] - price) / (double) Math.max(1, spaces[items[i]]);
-      // The low bits of a positive double make room for the item, and cost the order one part in 10^9.
+      double density =
+          Math.max(0, profits[items[i]] - price) / (double) Math.max(1, spaces[items[i]]);
+      // The low bits of a positive double make room for the item, and cost the order one part in
+      // 10^9.
       keys[i] = -((Double.doubleToLongBits(density) & -(1L << 22)) | ((1 << 22) - 1 - items[i]));
     }
     Arrays.sort(keys);
     int[] order = new int[keys.length];
-    for (int i = 0; i < keys.length; i++) { order[i] = (1 << 22) - 1 - (int) (-keys[i] & ((1 << 22) - 1)); }
+    for (int i = 0; i < keys.length; i++) {
+      order[i] = (1 << 22) - 1 - (int) (-keys[i] & ((1 << 22) - 1));
+    }
     return order;
   }
 
   private double fractionalCount(long room) {
     long left = room;
     for (int i = 0; i < order.length; i++) {
-      if (profits[order[i]] <= placePrice) { return i; }
-      if (spaces[order[i]] > left) { return i + (double) left / (double) spaces[order[i]]; }
+      if (profits[order[i]] <= placePrice) {
+        return i;
+      }
+      if (spaces[order[i]] > left) {
+        return i + (double) left / (double) spaces[order[i]];
+      }
       left -= spaces[order[i]];
     }
     return order.length;
@@ -92,8 +118,12 @@ final class Knapsack {
     long left = room;
     for (int i = from; i < order.length && profits[order[i]] > placePrice; i++) {
       int item = order[i];
-      if (spaces[item] > room) { continue; }
-      if (spaces[item] > left) { return bound + (profits[item] - placePrice) * (double) left / (double) spaces[item]; }
+      if (spaces[item] > room) {
+        continue;
+      }
+      if (spaces[item] > left) {
+        return bound + (profits[item] - placePrice) * (double) left / (double) spaces[item];
+      }
       bound += profits[item] - placePrice;
       left -= spaces[item];
     }
@@ -107,7 +137,9 @@ final class Knapsack {
     }
     for (int i = from; i < order.length && places > 0; i++) {
       if (spaces[order[i]] <= room) {
-        if (++nodes > MOST_NODES || profit + bound(i, room, places) <= bestProfit + slack) { return; }
+        if (++nodes > MOST_NODES || profit + bound(i, room, places) <= bestProfit + slack) {
+          return;
+        }
         taken[depth] = order[i];
         branch(i + 1, depth + 1, room - spaces[order[i]], places - 1, profit + profits[order[i]]);
       }

@@ -1,12 +1,15 @@
 package dev.viewsmith.advisor.selection;
 
 import java.util.Arrays;
+
 /**
  * Improves a plan by two kinds of move: force a view in and drop the least useful until it fits, or
  * drop a view. Either is followed by a greedy refill, and is kept if the cost falls.
  */
 final class LocalSearch {
-  /** The search ends after visiting about this many pairs of view and query, so it needs no clock. */
+  /**
+   * The search ends after visiting about this many pairs of view and query, so it needs no clock.
+   */
   private static final long MOST_WORK = 60_000_000;
 
   private LocalSearch() {}
@@ -16,7 +19,9 @@ final class LocalSearch {
     double cost = problem.cost(plan);
     double[] ceilings = Greedy.benefits(problem, problem.start);
     long moves = Math.max(problem.size(), MOST_WORK / Math.max(1, problem.pairs()));
-    for (int view = 0, idle = 0; idle < problem.size() && moves-- > 0; view = (view + 1) % problem.size()) {
+    for (int view = 0, idle = 0;
+        idle < problem.size() && moves-- > 0;
+        view = (view + 1) % problem.size()) {
       int[] next = move(problem, plan, view, ceilings);
       double nextCost = problem.cost(next);
       idle = nextCost < cost * (1 - Relaxation.CLOSE_ENOUGH / 10) ? 0 : idle + 1;
@@ -53,7 +58,9 @@ final class LocalSearch {
           worst = i;
         }
       }
-      if (excess <= 0 && plan.length <= problem.places && least > 0) { return plan; }
+      if (excess <= 0 && plan.length <= problem.places && least > 0) {
+        return plan;
+      }
       plan = without(plan, worst);
     }
   }
@@ -62,7 +69,8 @@ final class LocalSearch {
   static int[] refill(Problem problem, int[] chosen, double[] ceilings) {
     double left = Math.max(1, problem.places - chosen.length);
     double room = (double) (problem.room - problem.space(chosen));
-    return Greedy.fill(problem, chosen, ceilings, left == 1 ? 1e6 * room : room / (left * left), problem.places);
+    return Greedy.fill(
+        problem, chosen, ceilings, left == 1 ? 1e6 * room : room / (left * left), problem.places);
   }
 
   /** Returns by how much the cost would rise without each of the plan's views. */
@@ -83,20 +91,32 @@ final class LocalSearch {
       }
     }
     double[] losses = new double[plan.length + 1];
-    for (int query = 0; query < first.length; query++) { losses[server[query]] += problem.weights[query] * (second[query] - first[query]); }
+    for (int query = 0; query < first.length; query++) {
+      losses[server[query]] += problem.weights[query] * (second[query] - first[query]);
+    }
     return Arrays.copyOfRange(losses, 1, losses.length);
   }
 
-  static int[] withoutIdle(Problem problem, int[] plan) { return trim(problem, plan, 0, Double.POSITIVE_INFINITY); }
+  static int[] withoutIdle(Problem problem, int[] plan) {
+    return trim(problem, plan, 0, Double.POSITIVE_INFINITY);
+  }
 
-  /** Drops the least useful view while that loses at most {@code most}, and the cost stays within a ceiling. */
+  /**
+   * Drops the least useful view while that loses at most {@code most}, and the cost stays within a
+   * ceiling.
+   */
   static int[] trim(Problem problem, int[] chosen, double most, double ceiling) {
     int[] plan = chosen;
     while (plan.length > 0) {
       double[] losses = losses(problem, plan);
       int least = 0;
-      for (int i = 1; i < losses.length; i++) { least = losses[i] < losses[least] ? i : least; }
-      if (losses[least] > most || (losses[least] > 0 && problem.cost(plan) + losses[least] > ceiling)) { break; }
+      for (int i = 1; i < losses.length; i++) {
+        least = losses[i] < losses[least] ? i : least;
+      }
+      if (losses[least] > most
+          || (losses[least] > 0 && problem.cost(plan) + losses[least] > ceiling)) {
+        break;
+      }
       plan = without(plan, least);
     }
     return plan;

@@ -1,6 +1,5 @@
 package dev.viewsmith.advisor.selection;
 
-import java.util.Set;
 import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.lattice.View;
@@ -11,6 +10,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -79,13 +79,23 @@ public final class Problem {
     pinned = whole.pinned;
   }
 
-  Problem narrowedTo(int[] some) { return new Problem(this, some); }
+  Problem narrowedTo(int[] some) {
+    return new Problem(this, some);
+  }
 
   /** Returns the positions of those of a plan's views that are open to choice here. */
-  int[] positions(Set<View> plan) { return plan.stream().mapToInt(view -> Collections.binarySearch(views, view)).filter(position -> position >= 0).sorted().toArray(); }
+  int[] positions(Set<View> plan) {
+    return plan.stream()
+        .mapToInt(view -> Collections.binarySearch(views, view))
+        .filter(position -> position >= 0)
+        .sorted()
+        .toArray();
+  }
 
   /** Returns how many pairs of a view and a query that it answers there are. */
-  long pairs() { return Arrays.stream(answers).mapToLong(queries -> queries.length).sum(); }
+  long pairs() {
+    return Arrays.stream(answers).mapToLong(queries -> queries.length).sum();
+  }
 
   int size() {
     return rows.length;

@@ -1,10 +1,11 @@
 package dev.viewsmith.advisor.selection;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+
 /**
  * The Lagrangian relaxation of view selection, which is facility location under a knapsack.
  *
@@ -25,7 +26,9 @@ final class Relaxation {
   private static final int STEPS_PER_START = 6;
   private static final double MOMENTUM = 0.6;
 
-  /** Covers rounding in sums of doubles and in the knapsack's order, so that the bound stays true. */
+  /**
+   * Covers rounding in sums of doubles and in the knapsack's order, so that the bound stays true.
+   */
   private static final double ROUNDING = 1e-8;
 
   /**
@@ -34,7 +37,10 @@ final class Relaxation {
    */
   record Result(double bound, List<int[]> starts, double[] promise) {}
 
-  /** How hard to try: at most some steps, and fewer where they would visit over some pairs of view and query. */
+  /**
+   * How hard to try: at most some steps, and fewer where they would visit over some pairs of view
+   * and query.
+   */
   record Effort(int steps, long pairs) {
     static final Effort FULL = new Effort(400, 400_000_000);
     static final Effort QUICK = new Effort(40, 20_000_000);
@@ -51,16 +57,35 @@ final class Relaxation {
     double[] earnings = ceilings;
     double bound = problem.cost(IntStream.range(0, problem.size()).toArray());
     double highest = Double.NEGATIVE_INFINITY;
-    double pace = 1; double placePrice = 0;
-    long steps = Math.max(FEWEST_STEPS, Math.min(effort.steps(), effort.pairs() / (1 + problem.pairs() + SORTING_COST * problem.size())));
-    for (int step = 0, idle = 0; step < steps && pace > 1e-3 && bound < starts.firstKey() * (1 - CLOSE_ENOUGH); step++) {
+    double pace = 1;
+    double placePrice = 0;
+    long steps =
+        Math.max(
+            FEWEST_STEPS,
+            Math.min(
+                effort.steps(),
+                effort.pairs() / (1 + problem.pairs() + SORTING_COST * problem.size())));
+    for (int step = 0, idle = 0;
+        step < steps && pace > 1e-3 && bound < starts.firstKey() * (1 - CLOSE_ENOUGH);
+        step++) {
       earnings = Greedy.benefits(problem, target);
-      Knapsack.Packing packing = Knapsack.pack(earnings, problem.space, problem.room, problem.places, CLOSE_ENOUGH / 2 * starts.firstKey(), placePrice);
+      Knapsack.Packing packing =
+          Knapsack.pack(
+              earnings,
+              problem.space,
+              problem.room,
+              problem.places,
+              CLOSE_ENOUGH / 2 * starts.firstKey(),
+              placePrice);
       placePrice = packing.placePrice();
       double value = problem.cost(target) - packing.bound();
-      for (int view : packing.items()) { promise[view]++; }
+      for (int view : packing.items()) {
+        promise[view]++;
+      }
       if (step % STEPS_PER_START == 0) {
-        int[] start = LocalSearch.refill(problem, LocalSearch.withoutIdle(problem, packing.items()), ceilings);
+        int[] start =
+            LocalSearch.refill(
+                problem, LocalSearch.withoutIdle(problem, packing.items()), ceilings);
         starts.putIfAbsent(problem.cost(start), start);
       }
       idle = value > highest ? 0 : idle + 1;
@@ -78,19 +103,31 @@ final class Relaxation {
     }
     double safe = Math.max(0, bound - ROUNDING * problem.cost(problem.start));
     // With whole weights, every plan's cost is a whole number.
-    return new Result(Arrays.stream(problem.weights).allMatch(weight -> weight == Math.rint(weight)) ? Math.ceil(safe) : safe, List.copyOf(starts.values()), promise);
+    return new Result(
+        Arrays.stream(problem.weights).allMatch(weight -> weight == Math.rint(weight))
+            ? Math.ceil(safe)
+            : safe,
+        List.copyOf(starts.values()),
+        promise);
   }
 
   /** Raises the targets of queries that no packed view serves, and lowers those that several do. */
-  private static void move(Problem problem, int[] packed, double[] target, double[] direction, double gain) {
-    for (int query = 0; query < target.length; query++) { direction[query] = MOMENTUM * direction[query] + 1; }
+  private static void move(
+      Problem problem, int[] packed, double[] target, double[] direction, double gain) {
+    for (int query = 0; query < target.length; query++) {
+      direction[query] = MOMENTUM * direction[query] + 1;
+    }
     for (int view : packed) {
-      for (int query : problem.answers[view]) { direction[query] -= problem.rows[view] < target[query] ? 1 : 0; }
+      for (int query : problem.answers[view]) {
+        direction[query] -= problem.rows[view] < target[query] ? 1 : 0;
+      }
     }
     // A query moves in proportion to its target, since sizes span many orders of magnitude.
     double norm = 0;
     for (int query = 0; query < target.length; query++) {
-      if (direction[query] > 0 && target[query] >= problem.start[query]) { direction[query] = 0; }
+      if (direction[query] > 0 && target[query] >= problem.start[query]) {
+        direction[query] = 0;
+      }
       norm += problem.weights[query] * target[query] * direction[query] * direction[query];
     }
     for (int query = 0; norm > 0 && query < target.length; query++) {

@@ -1,12 +1,15 @@
 package dev.viewsmith.advisor.selection;
 
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.support.Words;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import dev.viewsmith.lattice.View;
-import dev.viewsmith.lattice.support.Words;
-/** A way to choose views, given their sizes. Every selector is deterministic and keeps the limits. */
+
+/**
+ * A way to choose views, given their sizes. Every selector is deterministic and keeps the limits.
+ */
 public enum Selector {
   /** Improves on the greedy, and is never worse. */
   BEST,
@@ -16,15 +19,22 @@ public enum Selector {
   /** A view that saves less than this share of the plan's cost is not worth keeping up to date. */
   public static final double NEXT_TO_NOTHING = 1e-4;
 
-  public static Selector named(String name) { return Words.choose("selector", name, List.of(values()), Selector::toString); }
+  public static Selector named(String name) {
+    return Words.choose("selector", name, List.of(values()), Selector::toString);
+  }
 
   /** Returns the rows of the chosen views. The greedy's are in the order in which it chose them. */
-  public Map<View, Long> select(Goal goal, Map<View, Long> candidates) { return select(goal, candidates, Set.of()); }
+  public Map<View, Long> select(Goal goal, Map<View, Long> candidates) {
+    return select(goal, candidates, Set.of());
+  }
 
   /** The same, where {@link #BEST} must also match a rival plan that fits. */
   Map<View, Long> select(Goal goal, Map<View, Long> candidates, Set<View> rival) {
     Problem problem = new Problem(goal, candidates);
-    return problem.plan(this == HRU ? Greedy.select(problem) : Best.select(problem, problem.positions(rival)).plan());
+    return problem.plan(
+        this == HRU
+            ? Greedy.select(problem)
+            : Best.select(problem, problem.positions(rival)).plan());
   }
 
   /** Some chosen views' rows, and a cost that no choice of the same candidates can beat. */
@@ -32,12 +42,16 @@ public enum Selector {
 
   /** Selects, and bounds the result. */
   public Choice choose(Goal goal, Map<View, Long> candidates) {
-    if (this == HRU) { return Bounds.among(goal, candidates, select(goal, candidates)); }
+    if (this == HRU) {
+      return Bounds.among(goal, candidates, select(goal, candidates));
+    }
     Problem problem = new Problem(goal, candidates);
     Best.Result best = Best.select(problem, new int[0]);
     return new Choice(problem.plan(best.plan()), Math.floor(best.bound()));
   }
 
   @Override
-  public String toString() { return name().toLowerCase(Locale.ROOT); }
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
 }

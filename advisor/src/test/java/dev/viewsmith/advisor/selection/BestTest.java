@@ -1,25 +1,27 @@
 package dev.viewsmith.advisor.selection;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import dev.viewsmith.lattice.Dimension;
-import net.jqwik.api.ForAll;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import dev.viewsmith.lattice.Lattice;
-import dev.viewsmith.lattice.Levels;
-import java.util.List;
-import java.util.Map;
-import dev.viewsmith.lattice.api.Progress;
-import net.jqwik.api.Property;
-import java.util.Random;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToDoubleFunction;
-import dev.viewsmith.lattice.View;
-import dev.viewsmith.lattice.Workload;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.viewsmith.lattice.Dimension;
+import dev.viewsmith.lattice.Lattice;
+import dev.viewsmith.lattice.Levels;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.Workload;
+import dev.viewsmith.lattice.api.Progress;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
 class BestTest {
   @Property(tries = 150, seed = "1")
   void bestIsWithinOnePercentOfExhaustiveSearchAndItsBoundIsTrue(@ForAll long seed) {
@@ -41,22 +43,51 @@ class BestTest {
     double[] profits = random.doubles(10, -10, 100).toArray();
     long[] spaces = random.longs(10, 1, 50).toArray();
     int places = random.nextInt(8);
-    double most = IntStream.range(0, 1 << 10).filter(set -> Integer.bitCount(set) <= places && IntStream.range(0, 10).mapToLong(i -> (set >> i & 1) * spaces[i]).sum() <= 90)
-        .mapToDouble(set -> IntStream.range(0, 10).mapToDouble(i -> (set >> i & 1) * profits[i]).sum()).max().orElseThrow();
-    Knapsack.Packing packing = Knapsack.pack(profits, spaces, 90, places, 0, random.nextInt(3) * 20);
+    double most =
+        IntStream.range(0, 1 << 10)
+            .filter(
+                set ->
+                    Integer.bitCount(set) <= places
+                        && IntStream.range(0, 10).mapToLong(i -> (set >> i & 1) * spaces[i]).sum()
+                            <= 90)
+            .mapToDouble(
+                set -> IntStream.range(0, 10).mapToDouble(i -> (set >> i & 1) * profits[i]).sum())
+            .max()
+            .orElseThrow();
+    Knapsack.Packing packing =
+        Knapsack.pack(profits, spaces, 90, places, 0, random.nextInt(3) * 20);
     assertEquals(most, packing.bound(), 1e-6);
-    assertEquals(most, Arrays.stream(packing.items()).mapToDouble(item -> profits[item]).sum(), 1e-6);
+    assertEquals(
+        most, Arrays.stream(packing.items()).mapToDouble(item -> profits[item]).sum(), 1e-6);
   }
 
   @Test
   void growthComesNearTheWholeLatticeWithoutListingIt() {
-    Levels levels = new Levels(IntStream.range(0, 12).mapToObj(i -> Dimension.ofColumns("c" + i, "c" + i)).toList());
-    Function<View, Long> size = view -> Math.min(100_000, Arrays.stream(view.levels()).mapToLong(level -> 2 + level % 4).reduce(1, (a, b) -> a * b));
+    Levels levels =
+        new Levels(
+            IntStream.range(0, 12).mapToObj(i -> Dimension.ofColumns("c" + i, "c" + i)).toList());
+    Function<View, Long> size =
+        view ->
+            Math.min(
+                100_000,
+                Arrays.stream(view.levels())
+                    .mapToLong(level -> 2 + level % 4)
+                    .reduce(1, (a, b) -> a * b));
     List<View> queries = Lattice.list(levels).stream().filter(view -> view.size() <= 3).toList();
-    Goal goal = new Goal(Workload.uniform(queries), 100_000, 10_000, view -> 1, 8, Set.of(), Set.of());
-    ToDoubleFunction<List<View>> cost = views -> goal.cost(Selector.BEST.select(goal, views.stream().collect(Collectors.toMap(view -> view, size))));
-    List<View> grown = Growth.grow(levels, goal, queries, views -> views.stream().map(size).toList(), Progress.NONE);
+    Goal goal =
+        new Goal(Workload.uniform(queries), 100_000, 10_000, view -> 1, 8, Set.of(), Set.of());
+    ToDoubleFunction<List<View>> cost =
+        views ->
+            goal.cost(
+                Selector.BEST.select(
+                    goal, views.stream().collect(Collectors.toMap(view -> view, size))));
+    List<View> grown =
+        Growth.grow(
+            levels, goal, queries, views -> views.stream().map(size).toList(), Progress.NONE);
     double before = goal.cost(Map.of());
-    assertTrue(grown.size() < 2000 && before - cost.applyAsDouble(grown) >= 0.95 * (before - cost.applyAsDouble(Lattice.list(levels))));
+    assertTrue(
+        grown.size() < 2000
+            && before - cost.applyAsDouble(grown)
+                >= 0.95 * (before - cost.applyAsDouble(Lattice.list(levels))));
   }
 }

@@ -1,12 +1,12 @@
 package dev.viewsmith.estimators.coded;
 
-import java.nio.CharBuffer;
-import java.nio.LongBuffer;
 import dev.viewsmith.lattice.api.RunException;
 import dev.viewsmith.lattice.support.Disk;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.CharBuffer;
+import java.nio.LongBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,9 +27,13 @@ public final class Arena implements AutoCloseable {
     this.heapLeft = heapBytes;
   }
 
-  CharBuffer chars(int count) { return takeHeap(2 * count) ? CharBuffer.allocate(count) : map(2 * count).asCharBuffer(); }
+  CharBuffer chars(int count) {
+    return takeHeap(2 * count) ? CharBuffer.allocate(count) : map(2 * count).asCharBuffer();
+  }
 
-  LongBuffer longs(int count) { return takeHeap(8 * count) ? LongBuffer.allocate(count) : map(8 * count).asLongBuffer(); }
+  LongBuffer longs(int count) {
+    return takeHeap(8 * count) ? LongBuffer.allocate(count) : map(8 * count).asLongBuffer();
+  }
 
   private synchronized boolean takeHeap(int bytes) {
     boolean fits = bytes <= heapLeft;

@@ -1,11 +1,12 @@
 package dev.viewsmith.estimators.coded;
 
+import dev.viewsmith.estimators.scan.Scan;
+import java.nio.CharBuffer;
+import java.nio.LongBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.nio.CharBuffer;
 import java.util.stream.IntStream;
-import java.nio.LongBuffer;
-import dev.viewsmith.estimators.scan.Scan;
+
 /**
  * One level's value in every row, as a code from 0, with the {@link ValueHash} of each code. Rows
  * are held in blocks of {@link Scan#BATCH_ROWS}: the low 16 bits of each code, and the high 16 bits
@@ -32,12 +33,15 @@ public final class CodedColumn {
     hashes = new LongBuffer[((codes - 1) >>> PAGE_BITS) + 1];
     Arrays.setAll(low, block -> arena.chars(Math.min(BLOCK, rows - block * BLOCK)));
     Arrays.setAll(high, block -> arena.chars(low[block].capacity()));
-    Arrays.setAll(hashes, page -> arena.longs(Math.min(PAGE_MASK + 1, codes - (page << PAGE_BITS))));
+    Arrays.setAll(
+        hashes, page -> arena.longs(Math.min(PAGE_MASK + 1, codes - (page << PAGE_BITS))));
   }
 
   public void set(int row, int code) {
     low[row / BLOCK].put(row % BLOCK, (char) code);
-    if (high.length > 0) { high[row / BLOCK].put(row % BLOCK, (char) (code >>> 16)); }
+    if (high.length > 0) {
+      high[row / BLOCK].put(row % BLOCK, (char) (code >>> 16));
+    }
   }
 
   /** Sets the codes of rows that follow one another. */
@@ -46,19 +50,30 @@ public final class CodedColumn {
     if (high.length == 0 && block.hasArray() && firstRow % BLOCK + values.length <= BLOCK) {
       narrow(values, block.array(), firstRow % BLOCK);
     } else {
-      for (int i = 0; i < values.length; i++) { set(firstRow + i, values[i]); }
+      for (int i = 0; i < values.length; i++) {
+        set(firstRow + i, values[i]);
+      }
     }
   }
 
   private static void narrow(int[] values, char[] out, int offset) {
-    for (int i = 0; i < values.length; i++) { out[offset + i] = (char) values[i]; }
+    for (int i = 0; i < values.length; i++) {
+      out[offset + i] = (char) values[i];
+    }
   }
 
-  public void setHash(int code, long hash) { hashes[code >>> PAGE_BITS].put(code & PAGE_MASK, hash); }
+  public void setHash(int code, long hash) {
+    hashes[code >>> PAGE_BITS].put(code & PAGE_MASK, hash);
+  }
 
-  int get(int row) { return low[row / BLOCK].get(row % BLOCK) | (high.length == 0 ? 0 : high[row / BLOCK].get(row % BLOCK) << 16); }
+  int get(int row) {
+    return low[row / BLOCK].get(row % BLOCK)
+        | (high.length == 0 ? 0 : high[row / BLOCK].get(row % BLOCK) << 16);
+  }
 
-  int codes() { return codes; }
+  int codes() {
+    return codes;
+  }
 
   /** Returns how many different codes the rows have. */
   int usedCodes() {
@@ -69,21 +84,32 @@ public final class CodedColumn {
       if (high.length == 0) {
         mark(lows, usedLow);
       } else {
-        for (int i = 0; i < lows.length; i++) { used.set(get(block * BLOCK + i)); }
+        for (int i = 0; i < lows.length; i++) {
+          used.set(get(block * BLOCK + i));
+        }
       }
     }
-    return used.cardinality() + (int) IntStream.range(0, usedLow.length).filter(code -> usedLow[code]).count();
+    return used.cardinality()
+        + (int) IntStream.range(0, usedLow.length).filter(code -> usedLow[code]).count();
   }
 
   private static void mark(char[] codes, boolean[] used) {
-    for (char code : codes) { used[code] = true; }
+    for (char code : codes) {
+      used[code] = true;
+    }
   }
 
-  int width() { return width; }
+  int width() {
+    return width;
+  }
 
-  /** Loops over plain arrays are quick from their first run, so a block that is on disk is copied. */
+  /**
+   * Loops over plain arrays are quick from their first run, so a block that is on disk is copied.
+   */
   private static char[] array(CharBuffer block) {
-    if (block.hasArray()) { return block.array(); }
+    if (block.hasArray()) {
+      return block.array();
+    }
     char[] copy = new char[block.capacity()];
     block.get(0, copy);
     return copy;
@@ -93,7 +119,9 @@ public final class CodedColumn {
     char[] lows = array(low[block]);
     if (high.length == 0 && hashes[0].hasArray()) {
       long[] table = hashes[0].array();
-      for (int i = 0; i < lows.length; i++) { out[i] = table[lows[i]]; }
+      for (int i = 0; i < lows.length; i++) {
+        out[i] = table[lows[i]];
+      }
     } else {
       for (int i = 0; i < lows.length; i++) {
         int code = get(block * BLOCK + i);
@@ -102,13 +130,20 @@ public final class CodedColumn {
     }
   }
 
-  /** Appends the codes of some rows of a block, in rising order, to their keys as one more digit. */
+  /**
+   * Appends the codes of some rows of a block, in rising order, to their keys as one more digit.
+   */
   void appendTo(long[] keys, int block, int[] indexes, int count) {
     append(keys, codes, array(low[block]), 0, indexes, count);
-    if (high.length > 0) { append(keys, 1, array(high[block]), 16, indexes, count); }
+    if (high.length > 0) {
+      append(keys, 1, array(high[block]), 16, indexes, count);
+    }
   }
 
-  private static void append(long[] keys, long radix, char[] digits, int shift, int[] indexes, int count) {
-    for (int i = 0; i < count; i++) { keys[i] = keys[i] * radix + ((long) digits[indexes[i]] << shift); }
+  private static void append(
+      long[] keys, long radix, char[] digits, int shift, int[] indexes, int count) {
+    for (int i = 0; i < count; i++) {
+      keys[i] = keys[i] * radix + ((long) digits[indexes[i]] << shift);
+    }
   }
 }

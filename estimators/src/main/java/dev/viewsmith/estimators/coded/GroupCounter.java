@@ -37,7 +37,9 @@ final class GroupCounter {
   private final List<CodedColumn> columns;
   private final long memory;
 
-  /** How many codes of each column occur, or 0 until that is needed. Threads may both work it out. */
+  /**
+   * How many codes of each column occur, or 0 until that is needed. Threads may both work it out.
+   */
   private final long[] used;
 
   private final Map<View, Long> known = new ConcurrentHashMap<>();
@@ -49,13 +51,19 @@ final class GroupCounter {
     this.levels = levels;
     this.rows = rows;
     this.columns = columns;
-    this.memory = memory; this.used = new long[columns.size()];
+    this.memory = memory;
+    this.used = new long[columns.size()];
   }
 
   long[] count(List<View> views, Progress progress) {
     // Counting a level with its coarser ones shows whether keys can leave those out.
-    List<View> chains = views.stream().filter(view -> levels.parts(view).size() > 1).flatMap(view -> Arrays.stream(levels.leading(view).levels()).mapToObj(levels::closure))
-        .filter(chain -> chain.size() > 1 && !known.containsKey(chain)).distinct().toList();
+    List<View> chains =
+        views.stream()
+            .filter(view -> levels.parts(view).size() > 1)
+            .flatMap(view -> Arrays.stream(levels.leading(view).levels()).mapToObj(levels::closure))
+            .filter(chain -> chain.size() > 1 && !known.containsKey(chain))
+            .distinct()
+            .toList();
     countEach(chains, Task.silenced(progress));
     return countEach(views, progress);
   }
@@ -118,7 +126,9 @@ final class GroupCounter {
   private List<List<CodedColumn>> keyWords(View view) {
     View needed = view;
     for (int level : view.levels()) {
-      if (fixesCoarser(level)) { needed = needed.minus(levels.closure(level).minus(View.of(level))); }
+      if (fixesCoarser(level)) {
+        needed = needed.minus(levels.closure(level).minus(View.of(level)));
+      }
     }
     List<List<CodedColumn>> words = new ArrayList<>(List.of(new ArrayList<>()));
     long room = Long.MAX_VALUE;
@@ -134,11 +144,17 @@ final class GroupCounter {
     return words;
   }
 
-  /** Returns whether the level's value is known to fix those of its coarser levels, as a key does. */
+  /**
+   * Returns whether the level's value is known to fix those of its coarser levels, as a key does.
+   */
   private boolean fixesCoarser(int level) {
     Long groups = known.get(levels.closure(level));
-    if (groups == null || levels.closure(level).size() == 1) { return false; }
-    if (used[level] == 0) { used[level] = columns.get(level).usedCodes(); }
+    if (groups == null || levels.closure(level).size() == 1) {
+      return false;
+    }
+    if (used[level] == 0) {
+      used[level] = columns.get(level).usedCodes();
+    }
     return groups == used[level];
   }
 

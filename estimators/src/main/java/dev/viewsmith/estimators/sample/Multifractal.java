@@ -15,15 +15,23 @@ public final class Multifractal {
 
   private Multifractal() {}
 
-  /** FMS: the bias comes from the most frequent group, and the depth grows until the sample's groups are explained. */
+  /**
+   * FMS: the bias comes from the most frequent group, and the depth grows until the sample's groups
+   * are explained.
+   */
   public static double fms(SampleProfile view) {
     double top = (double) view.seen().most() / view.sampleRows();
     int depth = leastDepth(view);
-    while (depth < mostDepth(view) && expected(depth, bias(top, depth), view.sampleRows()) < view.seen().distinct()) { depth++; }
+    while (depth < mostDepth(view)
+        && expected(depth, bias(top, depth), view.sampleRows()) < view.seen().distinct()) {
+      depth++;
+    }
     return expected(depth, bias(top, depth), (double) view.factRows());
   }
 
-  private static double bias(double top, int depth) { return Math.max(0.5, Math.min(MOST_BIAS, Math.pow(top, 1.0 / depth))); }
+  private static double bias(double top, int depth) {
+    return Math.max(0.5, Math.min(MOST_BIAS, Math.pow(top, 1.0 / depth)));
+  }
 
   /** Curve fit: the depth and bias that give the groups of the whole sample, and of half of it. */
   public static double curveFit(SampleProfile view) {
@@ -31,8 +39,11 @@ public final class Multifractal {
     double leastMiss = Double.POSITIVE_INFINITY;
     for (int depth = leastDepth(view); depth <= mostDepth(view); depth++) {
       double bias = fitBias(depth, view);
-      double miss = Math.abs(expected(depth, bias, view.sampleRows() / 2.0) - view.seen().distinctInHalf());
-      if (miss > leastMiss && bias > 0.5) { break; }
+      double miss =
+          Math.abs(expected(depth, bias, view.sampleRows() / 2.0) - view.seen().distinctInHalf());
+      if (miss > leastMiss && bias > 0.5) {
+        break;
+      }
       leastMiss = miss;
       best = expected(depth, bias, (double) view.factRows());
     }
@@ -40,18 +51,32 @@ public final class Multifractal {
   }
 
   private static double fitBias(int depth, SampleProfile view) {
-    DoubleUnaryOperator excess = bias -> expected(depth, bias, view.sampleRows()) - view.seen().distinct();
-    if (excess.applyAsDouble(0.5) <= 0) { return 0.5; }
-    return excess.applyAsDouble(MOST_BIAS) >= 0 ? MOST_BIAS : new BrentSolver(1e-9).solve(500, excess::applyAsDouble, 0.5, MOST_BIAS);
+    DoubleUnaryOperator excess =
+        bias -> expected(depth, bias, view.sampleRows()) - view.seen().distinct();
+    if (excess.applyAsDouble(0.5) <= 0) {
+      return 0.5;
+    }
+    return excess.applyAsDouble(MOST_BIAS) >= 0
+        ? MOST_BIAS
+        : new BrentSolver(1e-9).solve(500, excess::applyAsDouble, 0.5, MOST_BIAS);
   }
 
-  private static int leastDepth(SampleProfile view) { return depthFor(view.seen().distinct()); }
+  private static int leastDepth(SampleProfile view) {
+    return depthFor(view.seen().distinct());
+  }
 
-  private static int mostDepth(SampleProfile view) { return Math.min(DEEPEST, depthFor(view.possible())); }
+  private static int mostDepth(SampleProfile view) {
+    return Math.min(DEEPEST, depthFor(view.possible()));
+  }
 
-  private static int depthFor(double groups) { return Math.max(1, Math.getExponent(Math.nextDown(groups)) + 1); }
+  private static int depthFor(double groups) {
+    return Math.max(1, Math.getExponent(Math.nextDown(groups)) + 1);
+  }
 
-  /** Returns the groups that some rows are expected to reach (Nadeau and Teorey's equations 2 and 3). */
+  /**
+   * Returns the groups that some rows are expected to reach (Nadeau and Teorey's equations 2 and
+   * 3).
+   */
   static double expected(int depth, double bias, double rows) {
     double groups = 0;
     double bins = 1;

@@ -34,7 +34,9 @@ public final class Sample {
   }
 
   /** Returns the largest sample that the heap can hold. */
-  public static long mostRows(int levels) { return Runtime.getRuntime().maxMemory() / 2 / BYTES_PER_VALUE / Math.max(1, levels); }
+  public static long mostRows(int levels) {
+    return Runtime.getRuntime().maxMemory() / 2 / BYTES_PER_VALUE / Math.max(1, levels);
+  }
 
   /** Refuses a sample that the heap cannot hold. */
   public static void checkFits(int rows, int levels) {
@@ -99,9 +101,17 @@ public final class Sample {
 
   /** Returns how often the groups of each view occur, in the order of the views. */
   public List<Frequencies> frequencies(List<View> views, Levels levels, Progress progress) {
-    // Levels that nearly all of the views have come first, and are split by once. Then come dimensions
+    // Levels that nearly all of the views have come first, and are split by once. Then come
+    // dimensions
     // with many values, which leave few repeated rows to split, each from its coarsest level.
-    View common = View.of(IntStream.range(0, codes.length).filter(level -> views.stream().filter(view -> view.has(level)).count() > COMMON * views.size()).toArray());
+    View common =
+        View.of(
+            IntStream.range(0, codes.length)
+                .filter(
+                    level ->
+                        views.stream().filter(view -> view.has(level)).count()
+                            > COMMON * views.size())
+                .toArray());
     int[] order =
         levels.byDimension().stream()
             .sorted(
@@ -117,7 +127,7 @@ public final class Sample {
                         .boxed()
                         .sorted(Comparator.comparingInt(level -> levels.closure(level).size())))
             .sorted(Comparator.comparing(level -> !common.has(level)))
-        .mapToInt(level -> level)
+            .mapToInt(level -> level)
             .toArray();
     int[][] paths =
         views.stream()
@@ -131,7 +141,7 @@ public final class Sample {
             .toArray();
     int stretches = Math.min(walk.length, 8 * Parallel.workers());
     Frequencies[] result = new Frequencies[paths.length];
-    
+
     Task task =
         Task.start(
             progress,

@@ -20,8 +20,6 @@ public final class Pcsa implements Sketch {
   /** The share of bitmaps that 1.5 groups per bit fill. Ranks below such a rank tell little. */
   private static final double FULL = 0.777;
 
-  
-
   private final int[] bitmaps;
   private int floor;
   private long rows;
@@ -42,7 +40,9 @@ public final class Pcsa implements Sketch {
     int[] lanes = groups.lanes();
     int rankBits = rankBits(bitmaps.length);
     if (runsOut(lanes, count, (1 << rankBits) - 1)) {
-      for (int i = 0; i < count; i++) { bitmaps[lanes[i] >>> rankBits] |= 1 << rank(groups, i, rankBits); }
+      for (int i = 0; i < count; i++) {
+        bitmaps[lanes[i] >>> rankBits] |= 1 << rank(groups, i, rankBits);
+      }
     } else {
       set(bitmaps, lanes, count, rankBits);
     }
@@ -55,12 +55,15 @@ public final class Pcsa implements Sketch {
     }
   }
 
-  
-
-  /** Returns whether some lane has no rank bit set, as one in a million has. The JIT vectorises this. */
+  /**
+   * Returns whether some lane has no rank bit set, as one in a million has. The JIT vectorises
+   * this.
+   */
   private static boolean runsOut(int[] lanes, int count, int rankMask) {
     int negativeIfAny = 0;
-    for (int i = 0; i < count; i++) { negativeIfAny |= (lanes[i] & rankMask) - 1; }
+    for (int i = 0; i < count; i++) {
+      negativeIfAny |= (lanes[i] & rankMask) - 1;
+    }
     return negativeIfAny < 0;
   }
 

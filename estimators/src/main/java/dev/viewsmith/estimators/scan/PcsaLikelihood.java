@@ -6,7 +6,6 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
 /** The most likely number of groups given how many bitmaps have each rank set, and its interval. */
 final class PcsaLikelihood {
-  
 
   private PcsaLikelihood() {}
 

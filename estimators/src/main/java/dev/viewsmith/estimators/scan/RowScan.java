@@ -1,10 +1,11 @@
 package dev.viewsmith.estimators.scan;
 
 import java.util.Arrays;
-import java.util.function.IntFunction;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
+
 /** Gathers rows that come one at a time into batches for a {@link Scan}. */
 public final class RowScan {
   private final Scan scan;
@@ -23,8 +24,12 @@ public final class RowScan {
 
   /** Takes a row, whose columns are the job's levels in order. */
   public void add(IntFunction<@Nullable Object> row) {
-    for (int column = 0; column < levels.length; column++) { hashes[column][rows] = ValueHash.ofObject(row.apply(column)); }
-    if (++rows == Scan.BATCH_ROWS) { flush(); }
+    for (int column = 0; column < levels.length; column++) {
+      hashes[column][rows] = ValueHash.ofObject(row.apply(column));
+    }
+    if (++rows == Scan.BATCH_ROWS) {
+      flush();
+    }
   }
 
   private void flush() {
@@ -34,7 +39,9 @@ public final class RowScan {
   }
 
   public List<Sketch> finish() {
-    if (rows > 0) { flush(); }
+    if (rows > 0) {
+      flush();
+    }
     return scan.sketches();
   }
 }

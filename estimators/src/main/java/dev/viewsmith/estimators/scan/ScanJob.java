@@ -1,11 +1,11 @@
 package dev.viewsmith.estimators.scan;
 
-import java.util.stream.IntStream;
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.support.Words;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * What one scan is to sketch. It can be sent to other machines.
@@ -27,9 +27,23 @@ public record ScanJob(
 
   /** Splits the job into scans whose sketches each fit in a third of the heap. */
   public List<ScanJob> inMemorySized() {
-    int each = (int) Math.max(1, Math.min(views.size(), Runtime.getRuntime().maxMemory() / 3 / kind.create(buckets).bytes()));
+    int each =
+        (int)
+            Math.max(
+                1,
+                Math.min(
+                    views.size(),
+                    Runtime.getRuntime().maxMemory() / 3 / kind.create(buckets).bytes()));
     return IntStream.iterate(0, from -> from < views.size(), from -> from + each)
-        .mapToObj(from -> new ScanJob(List.copyOf(views.subList(from, Math.min(views.size(), from + each))), dimensions, salts, kind, buckets)).toList();
+        .mapToObj(
+            from ->
+                new ScanJob(
+                    List.copyOf(views.subList(from, Math.min(views.size(), from + each))),
+                    dimensions,
+                    salts,
+                    kind,
+                    buckets))
+        .toList();
   }
 
   /** Returns the levels that the scan must read. */

@@ -17,7 +17,9 @@ public interface Sketch extends Serializable {
   Estimate estimate();
 
   /** Returns the smallest sketch that gives the same estimate. */
-  default Sketch compact() { return this; }
+  default Sketch compact() {
+    return this;
+  }
 
   /** Returns the most memory that the sketch takes. */
   long bytes();

@@ -1,9 +1,10 @@
 package dev.viewsmith.estimators.scan;
 
-import java.util.Arrays;
-import java.util.BitSet;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.BitSet;
+
 /**
  * The stored form of one PCSA sketch, in variable-length integers.
  *
@@ -30,24 +31,37 @@ final class SketchCodec {
   }
 
   private static void encodeFringe(int[] bitmaps, ByteArrayOutputStream out) {
-    int full = Math.min(Pcsa.RANKS - 1, Integer.numberOfTrailingZeros(~Arrays.stream(bitmaps).reduce(-1, (a, b) -> a & b)));
-    int used = Pcsa.RANKS - Integer.numberOfLeadingZeros(Arrays.stream(bitmaps).reduce(0, (a, b) -> a | b));
+    int full =
+        Math.min(
+            Pcsa.RANKS - 1,
+            Integer.numberOfTrailingZeros(~Arrays.stream(bitmaps).reduce(-1, (a, b) -> a & b)));
+    int used =
+        Pcsa.RANKS
+            - Integer.numberOfLeadingZeros(Arrays.stream(bitmaps).reduce(0, (a, b) -> a | b));
     put(out, full);
     for (int rank = full; rank < used; rank++) {
       BitSet set = new BitSet();
-      for (int bucket = 0; bucket < bitmaps.length; bucket++) { set.set(bucket, (bitmaps[bucket] >>> rank & 1) != 0); }
+      for (int bucket = 0; bucket < bitmaps.length; bucket++) {
+        set.set(bucket, (bitmaps[bucket] >>> rank & 1) != 0);
+      }
       put(out, set.cardinality());
       if (set.cardinality() > bitmaps.length / 8) {
         out.writeBytes(Arrays.copyOf(set.toByteArray(), bitmaps.length / 8));
       } else {
-        for (int bucket = set.nextSetBit(0), last = 0; bucket >= 0; last = bucket, bucket = set.nextSetBit(bucket + 1)) { put(out, (long) bucket - last); }
+        for (int bucket = set.nextSetBit(0), last = 0;
+            bucket >= 0;
+            last = bucket, bucket = set.nextSetBit(bucket + 1)) {
+          put(out, (long) bucket - last);
+        }
       }
     }
   }
 
   static Sketch decode(byte[] bytes, int buckets, boolean deletable) {
     ByteBuffer in = ByteBuffer.wrap(bytes);
-    if (!deletable) { return new Pcsa(decodeFringe(in, buckets)); }
+    if (!deletable) {
+      return new Pcsa(decodeFringe(in, buckets));
+    }
     CountingPcsa counters = new CountingPcsa(buckets);
     int cell = 0;
     for (long left = get(in); left > 0; left--) {
@@ -80,7 +94,9 @@ final class SketchCodec {
 
   private static void put(ByteArrayOutputStream out, long value) {
     long rest = value;
-    for (; rest >= 0x80; rest >>>= 7) { out.write((int) rest | 0x80); }
+    for (; rest >= 0x80; rest >>>= 7) {
+      out.write((int) rest | 0x80);
+    }
     out.write((int) rest);
   }
 
@@ -89,7 +105,9 @@ final class SketchCodec {
     for (int shift = 0; ; shift += 7) {
       byte next = in.get();
       value |= (next & 0x7FL) << shift;
-      if (next >= 0) { return value; }
+      if (next >= 0) {
+        return value;
+      }
     }
   }
 }

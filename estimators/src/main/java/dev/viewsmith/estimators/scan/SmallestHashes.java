@@ -1,8 +1,11 @@
 package dev.viewsmith.estimators.scan;
 
-import java.util.Arrays;
 import dev.viewsmith.estimators.Estimate;
-/** A sketch that keeps every distinct hash below a limit, and lowers the limit when it has too many. */
+import java.util.Arrays;
+
+/**
+ * A sketch that keeps every distinct hash below a limit, and lowers the limit when it has too many.
+ */
 abstract class SmallestHashes implements Sketch {
   private static final long serialVersionUID = 1;
 
@@ -28,21 +31,32 @@ abstract class SmallestHashes implements Sketch {
   @Override
   public final void add(GroupHashes groups) {
     long[] hashes = groups.hashes();
-    for (int i = 0; i < groups.rows(); i++) { offer(hashes[i] >>> 2); }
+    for (int i = 0; i < groups.rows(); i++) {
+      offer(hashes[i] >>> 2);
+    }
   }
 
   private void offer(long hash) {
     if (hash < limit) {
       int slot = (int) hash & (slots.length - 1);
-      while (slots[slot] != 0 && slots[slot] != hash + 1) { slot = (slot + 1) & (slots.length - 1); }
+      while (slots[slot] != 0 && slots[slot] != hash + 1) {
+        slot = (slot + 1) & (slots.length - 1);
+      }
       if (slots[slot] == 0) {
         slots[slot] = hash + 1;
-        if (++size == 2 * capacity) { prune(); }
+        if (++size == 2 * capacity) {
+          prune();
+        }
       }
     }
   }
 
-  private long[] kept() { return Arrays.stream(slots).filter(slot -> slot != 0 && slot <= limit).map(slot -> slot - 1).toArray(); }
+  private long[] kept() {
+    return Arrays.stream(slots)
+        .filter(slot -> slot != 0 && slot <= limit)
+        .map(slot -> slot - 1)
+        .toArray();
+  }
 
   /** Brings the hashes within the capacity, and returns how many are left. */
   final int prune() {
@@ -53,7 +67,9 @@ abstract class SmallestHashes implements Sketch {
     }
     Arrays.fill(slots, 0);
     size = 0;
-    for (long hash : kept) { offer(hash); }
+    for (long hash : kept) {
+      offer(hash);
+    }
     return size;
   }
 
@@ -62,10 +78,15 @@ abstract class SmallestHashes implements Sketch {
     SmallestHashes theirs = (SmallestHashes) other;
     limit = Math.min(limit, theirs.limit);
     prune();
-    for (long hash : theirs.kept()) { offer(hash); }
+    for (long hash : theirs.kept()) {
+      offer(hash);
+    }
   }
 
-  /** The hashes kept are a sample of the groups, at the rate of the limit. Until it falls, they are all. */
+  /**
+   * The hashes kept are a sample of the groups, at the rate of the limit. Until it falls, they are
+   * all.
+   */
   @Override
   public final Estimate estimate() {
     int kept = prune();
@@ -74,5 +95,7 @@ abstract class SmallestHashes implements Sketch {
   }
 
   @Override
-  public final long bytes() { return 8L * slots.length; }
+  public final long bytes() {
+    return 8L * slots.length;
+  }
 }

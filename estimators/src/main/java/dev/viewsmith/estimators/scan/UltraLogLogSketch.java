@@ -1,7 +1,7 @@
 package dev.viewsmith.estimators.scan;
 
-import dev.viewsmith.estimators.Estimate;
 import com.dynatrace.hash4j.distinctcount.UltraLogLog;
+import dev.viewsmith.estimators.Estimate;
 
 /** UltraLogLog (Ertl 2024), as hash4j implements it. The standard error is at most 0.782 / √m. */
 public final class UltraLogLogSketch implements Sketch {
@@ -10,23 +10,33 @@ public final class UltraLogLogSketch implements Sketch {
 
   private final byte[] registers;
 
-  public UltraLogLogSketch(int buckets) { registers = new byte[buckets]; }
+  public UltraLogLogSketch(int buckets) {
+    registers = new byte[buckets];
+  }
 
   @Override
   public void add(GroupHashes groups) {
     UltraLogLog sketch = UltraLogLog.wrap(registers);
     long[] hashes = groups.hashes();
-    for (int i = 0; i < groups.rows(); i++) { sketch.add(hashes[i]); }
+    for (int i = 0; i < groups.rows(); i++) {
+      sketch.add(hashes[i]);
+    }
   }
 
   @Override
-  public void merge(Sketch other) { UltraLogLog.wrap(registers).add(UltraLogLog.wrap(((UltraLogLogSketch) other).registers)); }
+  public void merge(Sketch other) {
+    UltraLogLog.wrap(registers).add(UltraLogLog.wrap(((UltraLogLogSketch) other).registers));
+  }
 
   @Override
   public Estimate estimate() {
-    return Estimate.withRelativeError(UltraLogLog.wrap(registers).getDistinctCountEstimate(), ERROR / Math.sqrt(registers.length));
+    return Estimate.withRelativeError(
+        UltraLogLog.wrap(registers).getDistinctCountEstimate(),
+        ERROR / Math.sqrt(registers.length));
   }
 
   @Override
-  public long bytes() { return registers.length; }
+  public long bytes() {
+    return registers.length;
+  }
 }

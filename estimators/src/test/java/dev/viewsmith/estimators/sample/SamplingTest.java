@@ -1,6 +1,5 @@
 package dev.viewsmith.estimators.sample;
 
-import org.junit.jupiter.params.provider.CsvSource;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -26,6 +25,7 @@ import net.jqwik.api.Property;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -107,14 +107,27 @@ class SamplingTest {
   }
 
   @Test
-  void theMultifractalExampleComesTo2170() { assertEquals(2.170, Multifractal.expected(3, 0.9, 5), 0.0005); }
+  void theMultifractalExampleComesTo2170() {
+    assertEquals(2.170, Multifractal.expected(3, 0.9, 5), 0.0005);
+  }
 
   @ParameterizedTest
   @CsvSource({"linear, 7000", "gee, 520", "simple, 5017.9", "cardenas, 95021"})
   void simpleFormulasGiveTheirWorkedValues(String name, double groups) {
-    SampleProfile view = new SampleProfile(100, 10_000, name.equals("simple") ? 6e6 : 1e5, 1, new Frequencies(70, 50, 10, 10, 3, 41));
+    SampleProfile view =
+        new SampleProfile(
+            100,
+            10_000,
+            name.equals("simple") ? 6e6 : 1e5,
+            1,
+            new Frequencies(70, 50, 10, 10, 3, 41));
     SampleProfile more = new SampleProfile(100, 300_000, 1e5, 1, view.seen());
-    assertEquals(groups, ((Estimator.Sampling) Estimators.named(name)).formula().applyAsDouble(name.equals("cardenas") ? more : view), groups / 500);
+    assertEquals(
+        groups,
+        ((Estimator.Sampling) Estimators.named(name))
+            .formula()
+            .applyAsDouble(name.equals("cardenas") ? more : view),
+        groups / 500);
   }
 
   static List<String> estimators() {

@@ -1,8 +1,8 @@
 package dev.viewsmith.lattice.support;
 
-import java.util.Collections;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
@@ -35,9 +35,13 @@ public final class Grid {
   }
 
   /** Returns the headings, and then the rows. */
-  public List<List<String>> rows() { return Collections.unmodifiableList(rows); }
+  public List<List<String>> rows() {
+    return Collections.unmodifiableList(rows);
+  }
 
-  public boolean isRight(int column) { return headings.get(column).startsWith(">"); }
+  public boolean isRight(int column) {
+    return headings.get(column).startsWith(">");
+  }
 
   /** Keeps users' text from steering the terminal. */
   public static String printable(String text) {

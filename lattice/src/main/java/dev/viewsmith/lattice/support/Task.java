@@ -29,14 +29,19 @@ public final class Task {
     }
   }
 
-  /** Returns a progress that can only cancel, for the many small steps of a task that reports for itself. */
+  /**
+   * Returns a progress that can only cancel, for the many small steps of a task that reports for
+   * itself.
+   */
   public static Progress silenced(Progress progress) {
     return new Progress() {
       @Override
       public void update(String task, double fraction) {}
 
       @Override
-      public boolean isCancelled() { return progress.isCancelled(); }
+      public boolean isCancelled() {
+        return progress.isCancelled();
+      }
     };
   }
 

@@ -56,7 +56,9 @@ public final class Words {
   }
 
   /** Returns a paragraph as lines that fit a terminal. */
-  public static String wrap(String text) { return text.replaceAll("(.{1,99})( |$)", "$1\n"); }
+  public static String wrap(String text) {
+    return text.replaceAll("(.{1,99})( |$)", "$1\n");
+  }
 
   /**
    * Returns a sentence or two: the choice nearest to an unknown name, if one is near, and the

@@ -1,12 +1,6 @@
 package dev.viewsmith.sources.cubefile;
 
-import java.io.BufferedReader;
-import dev.viewsmith.sources.Catalog;
-import java.util.stream.Collectors;
-import dev.viewsmith.sources.TextFiles;
 import static java.util.Objects.requireNonNull;
-import dev.viewsmith.lattice.TableRef;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.Dimension;
@@ -15,10 +9,13 @@ import dev.viewsmith.lattice.Join;
 import dev.viewsmith.lattice.Level;
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.Measure;
+import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sources.TableFiles;
+import dev.viewsmith.sources.Catalog;
+import dev.viewsmith.sources.TextFiles;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,6 +27,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads cube files, in YAML or JSON. */
@@ -40,7 +38,8 @@ public final class CubeReader {
   /** A larger file is surely data, not a cube. */
   private static final int MOST_BYTES = 1 << 20;
 
-  private static final List<String> TABLE_OPTIONS = List.of("name", "schema", "encoding", "separator", "skip", "sheet", "decimal", "dates");
+  private static final List<String> TABLE_OPTIONS =
+      List.of("name", "schema", "encoding", "separator", "skip", "sheet", "decimal", "dates");
 
   private CubeReader() {}
 
@@ -52,7 +51,10 @@ public final class CubeReader {
                 + " is not a cube file. A cube file is a short YAML or JSON file that names the"
                 + " tables.");
       }
-      try (BufferedReader text = TextFiles.open(file)) { return parse(file.toString(), text.lines().collect(Collectors.joining("\n")), Disk.folderOf(file)); }
+      try (BufferedReader text = TextFiles.open(file)) {
+        return parse(
+            file.toString(), text.lines().collect(Collectors.joining("\n")), Disk.folderOf(file));
+      }
     } catch (IOException e) {
       throw Disk.unreadable(file, e);
     }
@@ -62,7 +64,17 @@ public final class CubeReader {
   public static Cube parse(String fileName, String text, Path folder) {
     Node root =
         Node.parse(fileName, text)
-            .only("A cube", "version", "name", "source", "driver", "fact", "workload", "joins", "dimensions", "measures");
+            .only(
+                "A cube",
+                "version",
+                "name",
+                "source",
+                "driver",
+                "fact",
+                "workload",
+                "joins",
+                "dimensions",
+                "measures");
     root.find("version")
         .ifPresent(
             version -> {
@@ -76,11 +88,19 @@ public final class CubeReader {
               }
             });
     Node factNode = root.get("fact", "A cube");
-    TableRef fact = factNode.fields() == null ? TableRef.of(factNode.text("'fact'")) : table(factNode, "'fact'");
+    TableRef fact =
+        factNode.fields() == null
+            ? TableRef.of(factNode.text("'fact'"))
+            : table(factNode, "'fact'");
     Node dimensionsNode = root.get("dimensions", "A cube");
     List<Join> joins = each(root, "joins", CubeReader::join);
     List<String> tables =
-        Stream.concat(Stream.of(root.find("source").isPresent() ? requireNonNull(Catalog.split(fact).get(1)) : fact.name()), joins.stream().map(Join::name))
+        Stream.concat(
+                Stream.of(
+                    root.find("source").isPresent()
+                        ? requireNonNull(Catalog.split(fact).get(1))
+                        : fact.name()),
+                joins.stream().map(Join::name))
             .toList();
     List<Dimension> dimensions =
         each(root, "dimensions", (name, node) -> dimension(name, node, tables));
@@ -90,7 +110,14 @@ public final class CubeReader {
     }
     return new Cube(
         root.findText("name").orElse(tables.get(0)),
-        folder, root.findText("source").orElse(null), root.findText("driver").orElse(null), root.find("workload").map(node -> node.list("'workload'")).orElse(List.of()).stream().map(node -> node.text("A workload")).toList(), fact, joins,
+        folder,
+        root.findText("source").orElse(null),
+        root.findText("driver").orElse(null),
+        root.find("workload").map(node -> node.list("'workload'")).orElse(List.of()).stream()
+            .map(node -> node.text("A workload"))
+            .toList(),
+        fact,
+        joins,
         dimensionsNode.located(() -> new Levels(dimensions)),
         each(
             root,
@@ -124,11 +151,21 @@ public final class CubeReader {
   }
 
   private static TableRef table(Node node, String what, String... otherKeys) {
-    node.only(what, Stream.of(List.of("table"), List.of(otherKeys), TABLE_OPTIONS, List.of("columns")).flatMap(List::stream).toArray(String[]::new));
+    node.only(
+        what,
+        Stream.of(List.of("table"), List.of(otherKeys), TABLE_OPTIONS, List.of("columns"))
+            .flatMap(List::stream)
+            .toArray(String[]::new));
     Map<String, String> options = new HashMap<>();
     TABLE_OPTIONS.forEach(key -> node.findText(key).ifPresent(value -> options.put(key, value)));
     Map<String, String> columns = new HashMap<>();
-    node.find("columns").ifPresent(all -> all.map("'columns'").forEach((column, type) -> columns.put(column, type.text("The type of '" + column + "'"))));
+    node.find("columns")
+        .ifPresent(
+            all ->
+                all.map("'columns'")
+                    .forEach(
+                        (column, type) ->
+                            columns.put(column, type.text("The type of '" + column + "'"))));
     return new TableRef(node.get("table", what).text("'table'"), options, columns);
   }
 

@@ -1,8 +1,5 @@
 package dev.viewsmith.sources.cubefile;
 
-import java.util.Optional;
-import dev.viewsmith.sources.SourceUrl;
-import dev.viewsmith.lattice.TableRef;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -11,7 +8,10 @@ import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.Dimension;
 import dev.viewsmith.lattice.Join;
 import dev.viewsmith.lattice.Level;
+import dev.viewsmith.lattice.TableRef;
+import dev.viewsmith.sources.SourceUrl;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /** Writes a cube in the form that {@link CubeReader} reads. */
@@ -20,10 +20,26 @@ public final class CubeWriter {
 
   /** Returns the cube as JSON, with its paths passed through {@code relocate} and no password. */
   public static ObjectNode json(Cube given, UnaryOperator<String> relocate) {
-    Cube cube = given.source() == null ? given.mapTables(table -> table.at(relocate.apply(table.location()))) : given;
-    ObjectNode root = JsonNodeFactory.instance.objectNode().put("version", CubeReader.VERSION).put("name", cube.name());
-    Optional.ofNullable(cube.source()).map(SourceUrl::new).ifPresent(url -> root.put("source", url.duckDbFile().map(file -> "jdbc:duckdb:" + relocate.apply(file)).orElse(url.toString())));
-    Optional.ofNullable(cube.driver()).ifPresent(driver -> root.put("driver", relocate.apply(driver)));
+    Cube cube =
+        given.source() == null
+            ? given.mapTables(table -> table.at(relocate.apply(table.location())))
+            : given;
+    ObjectNode root =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("version", CubeReader.VERSION)
+            .put("name", cube.name());
+    Optional.ofNullable(cube.source())
+        .map(SourceUrl::new)
+        .ifPresent(
+            url ->
+                root.put(
+                    "source",
+                    url.duckDbFile()
+                        .map(file -> "jdbc:duckdb:" + relocate.apply(file))
+                        .orElse(url.toString())));
+    Optional.ofNullable(cube.driver())
+        .ifPresent(driver -> root.put("driver", relocate.apply(driver)));
     ObjectNode fact = json(cube.fact());
     root.set("fact", fact.size() == 1 ? fact.get("table") : fact);
     ObjectNode joins = root.putObject("joins");
@@ -43,7 +59,9 @@ public final class CubeWriter {
 
   /** Returns text as YAML, quoted unless it is a plain name. */
   public static String scalar(String text) {
-    return text.matches("[\\p{L}_][\\p{L}\\p{N}_./-]*") && !text.equalsIgnoreCase("null") ? text : JsonNodeFactory.instance.textNode(text).toString();
+    return text.matches("[\\p{L}_][\\p{L}\\p{N}_./-]*") && !text.equalsIgnoreCase("null")
+        ? text
+        : JsonNodeFactory.instance.textNode(text).toString();
   }
 
   private static ObjectNode json(TableRef table) {

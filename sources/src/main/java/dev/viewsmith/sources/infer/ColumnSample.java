@@ -1,15 +1,19 @@
 package dev.viewsmith.sources.infer;
 
-import java.util.Arrays;
 import dev.viewsmith.sql.Expr;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import dev.viewsmith.sql.TypeFamily;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** One column of the joined rows in a sample, with its values numbered. */
 final class ColumnSample {
-  /** A dependency holds when it leaves at most this share of the rows that guessing the commonest value would miss. */
+  /**
+   * A dependency holds when it leaves at most this share of the rows that guessing the commonest
+   * value would miss.
+   */
   private static final double TOLERANCE = 0.15;
 
   final Expr column;
@@ -26,22 +30,36 @@ final class ColumnSample {
   }
 
   void add(@Nullable Object value) {
-    if (rows == codes.length) { codes = Arrays.copyOf(codes, 2 * rows); }
+    if (rows == codes.length) {
+      codes = Arrays.copyOf(codes, 2 * rows);
+    }
     codes[rows++] = numbers.computeIfAbsent(value, unused -> numbers.size());
     characters += value instanceof String text ? text.length() : 0;
   }
 
-  String name() { return column.name(); }
+  String name() {
+    return column.name();
+  }
 
-  int rows() { return rows; }
+  int rows() {
+    return rows;
+  }
 
-  int distinct() { return numbers.size(); }
+  int distinct() {
+    return numbers.size();
+  }
 
-  double meanLength() { return (double) characters / rows; }
+  double meanLength() {
+    return (double) characters / rows;
+  }
 
   /** Returns whether this column's value fixes another's in all or nearly all rows. */
   boolean determines(ColumnSample other) {
-    long[] pairs = IntStream.range(0, rows).mapToLong(row -> (long) codes[row] << 32 | other.codes[row]).sorted().toArray();
+    long[] pairs =
+        IntStream.range(0, rows)
+            .mapToLong(row -> (long) codes[row] << 32 | other.codes[row])
+            .sorted()
+            .toArray();
     int[] commonest = new int[distinct()];
     int[] others = new int[other.distinct()];
     for (int row = 0, run = 0; row < rows; row++) {
@@ -50,7 +68,9 @@ final class ColumnSample {
       others[(int) pairs[row]]++;
     }
     // The first row of each value agrees with itself whatever the data, so it is no evidence.
-    double missed = (double) (rows - Arrays.stream(commonest).sum()) / Math.max(1, rows - distinct());
-    return rows - distinct() >= rows / 4 && missed <= TOLERANCE * (1 - (double) Arrays.stream(others).max().orElse(0) / rows);
+    double missed =
+        (double) (rows - Arrays.stream(commonest).sum()) / Math.max(1, rows - distinct());
+    return rows - distinct() >= rows / 4
+        && missed <= TOLERANCE * (1 - (double) Arrays.stream(others).max().orElse(0) / rows);
   }
 }

@@ -1,30 +1,37 @@
 package dev.viewsmith.sources.infer;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.viewsmith.lattice.support.Parallel;
+import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sql.Expr;
+import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.TypeFamily;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import dev.viewsmith.sql.Expr;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.viewsmith.lattice.support.Parallel;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
 import java.util.Set;
-import dev.viewsmith.sql.Star;
-import java.util.stream.Stream;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import dev.viewsmith.sql.TypeFamily;
-import static java.util.Objects.requireNonNull;
-/** Sorts a star's columns into measures, times and hierarchies, and says why it leaves others out. */
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Sorts a star's columns into measures, times and hierarchies, and says why it leaves others out.
+ */
 final class Roles {
-  private static final Pattern AMOUNT = Pattern.compile("(?i).*(qty|quantity|amount|price|cost|sales|revenue|total|units|count$|delay|distance|duration|bytes|weight|discount|tax|profit).*");
+  private static final Pattern AMOUNT =
+      Pattern.compile(
+          "(?i).*(qty|quantity|amount|price|cost|sales|revenue|total|units|count$|delay|distance|duration|bytes|weight|discount|tax|profit).*");
   private static final Pattern KEY = Pattern.compile("(?i).*(id|key|code|num|number|no|year|zip)");
 
   /** An integer with more values than this, and no name of a key, is an amount. */
@@ -32,7 +39,10 @@ final class Roles {
 
   private static final int FREE_TEXT_LENGTH = 40;
 
-  /** A column with a value for nearly every row, or nearly every key, of at least this many names them and groups nothing. */
+  /**
+   * A column with a value for nearly every row, or nearly every key, of at least this many names
+   * them and groups nothing.
+   */
   private static final int FEWEST_NAMED = 50;
 
   final List<ColumnSample> measures = new ArrayList<>();
@@ -56,16 +66,29 @@ final class Roles {
     }
     Map<String, List<ColumnSample>> groups = new LinkedHashMap<>();
     for (ColumnSample column : columns) {
-      String group = keyOf.getOrDefault(column.column, roots.getOrDefault(column.column.qualifier(), ""));
-      if (!repeated.contains(column.column) && (keyOf.containsKey(column.column) ? isFactKey(star, column) : isLevel(column, group.isEmpty()))) { groups.computeIfAbsent(group, unused -> new ArrayList<>()).add(column); }
+      String group =
+          keyOf.getOrDefault(column.column, roots.getOrDefault(column.column.qualifier(), ""));
+      if (!repeated.contains(column.column)
+          && (keyOf.containsKey(column.column)
+              ? isFactKey(star, column)
+              : isLevel(column, group.isEmpty()))) {
+        groups.computeIfAbsent(group, unused -> new ArrayList<>()).add(column);
+      }
     }
     groups.forEach((group, members) -> chain(withoutTwins(members, !group.isEmpty())));
-    hierarchies.sort(Comparator.comparing((List<ColumnSample> levels) -> levels.stream().noneMatch(this::isUsed)).thenComparing(levels -> -levels.size()).thenComparing(levels -> !levels.get(0).column.qualifier().equals(star.fact().name())));
+    hierarchies.sort(
+        Comparator.comparing((List<ColumnSample> levels) -> levels.stream().noneMatch(this::isUsed))
+            .thenComparing(levels -> -levels.size())
+            .thenComparing(levels -> !levels.get(0).column.qualifier().equals(star.fact().name())));
   }
 
-  private boolean isFactKey(Star star, ColumnSample key) { return key.column.qualifier().equals(star.fact().name()) && key.distinct() < key.rows() / 3; }
+  private boolean isFactKey(Star star, ColumnSample key) {
+    return key.column.qualifier().equals(star.fact().name()) && key.distinct() < key.rows() / 3;
+  }
 
-  private boolean isUsed(ColumnSample column) { return inWorkload.test(column.name()); }
+  private boolean isUsed(ColumnSample column) {
+    return inWorkload.test(column.name());
+  }
 
   private boolean leave(ColumnSample column, String reason) {
     leftOut.computeIfAbsent(reason, unused -> new ArrayList<>()).add(column.name());
@@ -73,27 +96,72 @@ final class Roles {
   }
 
   private boolean isLevel(ColumnSample column, boolean ofFact) {
-    boolean amount = column.family.isNumber() && !Words.fold(column.column.qualifier()).equals(Words.fold(column.name()) + "s") && !KEY.matcher(column.name()).matches()
-        && (column.family != TypeFamily.INTEGER || AMOUNT.matcher(column.name()).matches() || column.distinct() > MOST_CATEGORIES);
-    if (amount && ofFact) { return !measures.add(column); }
-    if (column.family == TypeFamily.OTHER) { return leave(column, "neither text, numbers nor times"); }
-    if (column.distinct() < 2 && !isUsed(column)) { return leave(column, "one value throughout"); }
-    if (column.family.isTime()) { boolean ofEvent = ofFact || isUsed(column) || column.name().matches("(?i)(the_|.{0,2}_?order_?|full_?)?date");
-      return ofEvent ? !times.add(column) : leave(column, "dates that describe a joined row, not the fact"); }
-    if (isUsed(column)) { return true; }
-    if (amount) { return leave(column, "amounts of a joined table"); }
-    if (column.meanLength() > FREE_TEXT_LENGTH) { return leave(column, "free text"); }
-    return column.distinct() < FEWEST_NAMED || column.distinct() < column.rows() / 2 || leave(column, "identifiers: nearly every row has its own value");
+    boolean amount =
+        column.family.isNumber()
+            && !Words.fold(column.column.qualifier()).equals(Words.fold(column.name()) + "s")
+            && !KEY.matcher(column.name()).matches()
+            && (column.family != TypeFamily.INTEGER
+                || AMOUNT.matcher(column.name()).matches()
+                || column.distinct() > MOST_CATEGORIES);
+    if (amount && ofFact) {
+      return !measures.add(column);
+    }
+    if (column.family == TypeFamily.OTHER) {
+      return leave(column, "neither text, numbers nor times");
+    }
+    if (column.distinct() < 2 && !isUsed(column)) {
+      return leave(column, "one value throughout");
+    }
+    if (column.family.isTime()) {
+      boolean ofEvent =
+          ofFact
+              || isUsed(column)
+              || column.name().matches("(?i)(the_|.{0,2}_?order_?|full_?)?date");
+      return ofEvent
+          ? !times.add(column)
+          : leave(column, "dates that describe a joined row, not the fact");
+    }
+    if (isUsed(column)) {
+      return true;
+    }
+    if (amount) {
+      return leave(column, "amounts of a joined table");
+    }
+    if (column.meanLength() > FREE_TEXT_LENGTH) {
+      return leave(column, "free text");
+    }
+    return column.distinct() < FEWEST_NAMED
+        || column.distinct() < column.rows() / 2
+        || leave(column, "identifiers: nearly every row has its own value");
   }
 
-  /** Of columns that determine each other one is kept, and a joined table's near-unique columns go. */
+  /**
+   * Of columns that determine each other one is kept, and a joined table's near-unique columns go.
+   */
   private List<ColumnSample> withoutTwins(List<ColumnSample> members, boolean joined) {
     int most = members.stream().mapToInt(ColumnSample::distinct).max().orElse(0);
     List<ColumnSample> kept = new ArrayList<>();
     for (ColumnSample column : members) {
-      Optional<ColumnSample> twin = kept.stream().filter(other -> column.distinct() * 10L >= other.distinct() * 9L && other.distinct() * 10L >= column.distinct() * 9L && other.determines(column) && column.determines(other)).findFirst();
-      if (!isUsed(column) && (twin.isPresent() || (joined && !kept.isEmpty() && column.distinct() >= FEWEST_NAMED && column.distinct() > most / 10 && !column.name().matches("(?i).*(city|town).*")))) {
-        leave(column, twin.map(other -> "they say the same as " + other.name()).orElse("identifiers: they tell a joined table's rows apart"));
+      Optional<ColumnSample> twin =
+          kept.stream()
+              .filter(
+                  other ->
+                      column.distinct() * 10L >= other.distinct() * 9L
+                          && other.distinct() * 10L >= column.distinct() * 9L
+                          && other.determines(column)
+                          && column.determines(other))
+              .findFirst();
+      if (!isUsed(column)
+          && (twin.isPresent()
+              || (joined
+                  && !kept.isEmpty()
+                  && column.distinct() >= FEWEST_NAMED
+                  && column.distinct() > most / 10
+                  && !column.name().matches("(?i).*(city|town).*")))) {
+        leave(
+            column,
+            twin.map(other -> "they say the same as " + other.name())
+                .orElse("identifiers: they tell a joined table's rows apart"));
       } else {
         kept.add(column);
       }
@@ -105,12 +173,25 @@ final class Roles {
   /** Takes the longest chain of dependencies again and again. */
   private void chain(List<ColumnSample> columns) {
     int count = columns.size();
-    List<List<Boolean>> determines = Parallel.map(count, fine -> IntStream.range(0, count).mapToObj(coarse -> coarse > fine && columns.get(fine).determines(columns.get(coarse))).toList());
-    Set<Integer> left = IntStream.range(0, count).boxed().collect(Collectors.toCollection(TreeSet::new));
+    List<List<Boolean>> determines =
+        Parallel.map(
+            count,
+            fine ->
+                IntStream.range(0, count)
+                    .mapToObj(
+                        coarse ->
+                            coarse > fine && columns.get(fine).determines(columns.get(coarse)))
+                    .toList());
+    Set<Integer> left =
+        IntStream.range(0, count).boxed().collect(Collectors.toCollection(TreeSet::new));
     while (!left.isEmpty()) {
       Map<Integer, List<Integer>> longest = new TreeMap<>();
       for (int fine : left.stream().sorted(Comparator.reverseOrder()).toList()) {
-        List<Integer> tail = longest.values().stream().filter(chain -> determines.get(fine).get(chain.get(0))).max(Comparator.comparingInt(List::size)).orElse(List.of());
+        List<Integer> tail =
+            longest.values().stream()
+                .filter(chain -> determines.get(fine).get(chain.get(0)))
+                .max(Comparator.comparingInt(List::size))
+                .orElse(List.of());
         longest.put(fine, Stream.concat(Stream.of(fine), tail.stream()).toList());
       }
       List<Integer> best = Collections.max(longest.values(), Comparator.comparingInt(List::size));

@@ -1,32 +1,35 @@
 package dev.viewsmith.sources.log;
 
-import java.io.BufferedReader;
-import java.nio.CharBuffer;
-import java.util.function.Consumer;
-import dev.viewsmith.lattice.support.Disk;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.io.IOException;
-import dev.viewsmith.lattice.api.InputException;
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.support.Disk;
+import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sources.TextFiles;
+import dev.viewsmith.sql.SqlParser;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.CharBuffer;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import dev.viewsmith.sql.SqlParser;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import dev.viewsmith.sources.TextFiles;
-import java.io.UncheckedIOException;
-import dev.viewsmith.lattice.support.Words;
-import static java.util.Objects.requireNonNull;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVRecord;
 
-/** Streams the statements of a file of SQL or of a query log, whose format it tells from its start. */
+/**
+ * Streams the statements of a file of SQL or of a query log, whose format it tells from its start.
+ */
 public final class QueryLog {
   private static final int HEAD_CHARACTERS = 1 << 16;
   private static final List<String> TEXT_COLUMNS = List.of("query", "query_text", "sql");
@@ -34,10 +37,16 @@ public final class QueryLog {
   private static final int CSVLOG_MESSAGE = 13;
 
   /** A prepared statement is also logged at its parse and its bind, which are not calls. */
-  private static final Pattern POSTGRES_MESSAGE = Pattern.compile("(?s)(?:duration: [\\d.]+ ms +)?(?:statement|execute (?!fetch from)[^:]*): (.*)");
+  private static final Pattern POSTGRES_MESSAGE =
+      Pattern.compile(
+          "(?s)(?:duration: [\\d.]+ ms +)?(?:statement|execute (?!fetch from)[^:]*): (.*)");
 
-  private static final Pattern POSTGRES_LINE = Pattern.compile("\\b(LOG|ERROR|FATAL|WARNING|DETAIL|STATEMENT|HINT|CONTEXT):  (?:\\w{5}: )?");
-  private static final Pattern MYSQL_NOISE = Pattern.compile("(?i)#.*|SET timestamp=\\d+;|use \\S+;|.*, Version: .*started with:|Tcp port: .*|Time +Id +Command +Argument");
+  private static final Pattern POSTGRES_LINE =
+      Pattern.compile("\\b(LOG|ERROR|FATAL|WARNING|DETAIL|STATEMENT|HINT|CONTEXT):  (?:\\w{5}: )?");
+  private static final Pattern MYSQL_NOISE =
+      Pattern.compile(
+          "(?i)#.*|SET timestamp=\\d+;|use \\S+;|.*, Version: .*started with:|Tcp port: .*|Time +Id"
+              + " +Command +Argument");
 
   /** Hears each statement. */
   public interface Listener {
@@ -68,13 +77,28 @@ public final class QueryLog {
     in.mark(HEAD_CHARACTERS + 1);
     CharBuffer buffer = CharBuffer.allocate(HEAD_CHARACTERS);
     while (buffer.hasRemaining()) {
-      if (in.read(buffer) < 0) { break; }
+      if (in.read(buffer) < 0) {
+        break;
+      }
     }
     in.reset();
     String head = buffer.flip().toString().stripLeading();
-    if (head.contains("\0")) { throw new InputException(file + " is not text. A workload is a file of SQL, a query log, or an export of one as CSV or JSON Lines."); }
+    if (head.contains("\0")) {
+      throw new InputException(
+          file
+              + " is not text. A workload is a file of SQL, a query log, or an export of one as CSV"
+              + " or JSON Lines.");
+    }
     String first = head.lines().findFirst().orElse("");
-    Optional<String> separator = Stream.of(",", "\t", ";", "|").filter(each -> position(List.of(first.replace("\"", "").split(Pattern.quote(each), -1)), TEXT_COLUMNS) >= 0).findFirst();
+    Optional<String> separator =
+        Stream.of(",", "\t", ";", "|")
+            .filter(
+                each ->
+                    position(
+                            List.of(first.replace("\"", "").split(Pattern.quote(each), -1)),
+                            TEXT_COLUMNS)
+                        >= 0)
+            .findFirst();
     if (first.startsWith("{")) {
       jsonLines(in);
       return "JSON Lines";
@@ -82,12 +106,17 @@ public final class QueryLog {
       export(in, separator.get());
       return "a CSV export";
     } else if (first.matches("\\d{4}-\\d\\d-\\d\\d [\\d:.]+ [\\w+-]+,.*")) {
-      records(in, ",", record -> message(record.size() > CSVLOG_MESSAGE ? record.get(CSVLOG_MESSAGE) : ""));
+      records(
+          in,
+          ",",
+          record -> message(record.size() > CSVLOG_MESSAGE ? record.get(CSVLOG_MESSAGE) : ""));
       return "a PostgreSQL csvlog";
     } else if (Pattern.compile("(?m)^# Query_time: ").matcher(head).find()) {
       sql(in, line -> !MYSQL_NOISE.matcher(line).matches());
       return "a MySQL slow log";
-    } else if (head.lines().limit(50).anyMatch(line -> line.contains("LOG:  ") && !line.matches("(?i)\\s*(--|select).*"))) {
+    } else if (head.lines()
+        .limit(50)
+        .anyMatch(line -> line.contains("LOG:  ") && !line.matches("(?i)\\s*(--|select).*"))) {
       postgres(in);
       return "a PostgreSQL log";
     }
@@ -95,12 +124,12 @@ public final class QueryLog {
     return "SQL";
   }
 
-  
-
   private void sql(BufferedReader in, Predicate<String> wanted) throws IOException {
     Statements statements = new Statements(sql -> listener.statement(sql, 1));
     for (String line = in.readLine(); line != null; line = in.readLine()) {
-      if (wanted.test(line)) { statements.append(line + "\n"); }
+      if (wanted.test(line)) {
+        statements.append(line + "\n");
+      }
     }
     statements.end();
   }
@@ -112,7 +141,8 @@ public final class QueryLog {
         message(message.toString());
         message.setLength(0);
         Matcher start = POSTGRES_LINE.matcher(line);
-        message.append(start.find() && start.group(1).equals("LOG") ? line.substring(start.end()) : "?");
+        message.append(
+            start.find() && start.group(1).equals("LOG") ? line.substring(start.end()) : "?");
       } else if (message.length() <= 2 * SqlParser.MOST_CHARACTERS) {
         message.append('\n').append(line, 1, line.length());
       }
@@ -122,10 +152,14 @@ public final class QueryLog {
 
   private void message(String message) {
     Matcher logged = POSTGRES_MESSAGE.matcher(message);
-    if (logged.matches()) { entry(logged.group(1), "1"); }
+    if (logged.matches()) {
+      entry(logged.group(1), "1");
+    }
   }
 
-  private void entry(String text, String calls) { entry(listener, text, calls); }
+  private void entry(String text, String calls) {
+    entry(listener, text, calls);
+  }
 
   /** Hands on the statements of one entry of a log, with its calls. */
   public static void entry(Listener listener, String text, String calls) {
@@ -140,26 +174,41 @@ public final class QueryLog {
   }
 
   private static int position(List<String> names, List<String> wanted) {
-    return wanted.stream().mapToInt(names.stream().map(Words::fold).toList()::indexOf).filter(index -> index >= 0).findFirst().orElse(-1);
+    return wanted.stream()
+        .mapToInt(names.stream().map(Words::fold).toList()::indexOf)
+        .filter(index -> index >= 0)
+        .findFirst()
+        .orElse(-1);
   }
 
   private void export(BufferedReader in, String separator) throws IOException {
     int[] columns = {-1, -1};
-    records(in, separator, record -> {
-      if (columns[0] < 0) {
-        columns[0] = position(record.toList(), TEXT_COLUMNS);
-        columns[1] = position(record.toList(), WEIGHT_COLUMNS);
-      } else if (record.size() <= Math.max(columns[0], columns[1])) {
-        listener.unreadable("its row has too few fields", 1);
-      } else if (record.stream().anyMatch(field -> !field.isBlank())) {
-        entry(record.get(columns[0]), columns[1] < 0 ? "1" : record.get(columns[1]));
-      }
-    });
+    records(
+        in,
+        separator,
+        record -> {
+          if (columns[0] < 0) {
+            columns[0] = position(record.toList(), TEXT_COLUMNS);
+            columns[1] = position(record.toList(), WEIGHT_COLUMNS);
+          } else if (record.size() <= Math.max(columns[0], columns[1])) {
+            listener.unreadable("its row has too few fields", 1);
+          } else if (record.stream().anyMatch(field -> !field.isBlank())) {
+            entry(record.get(columns[0]), columns[1] < 0 ? "1" : record.get(columns[1]));
+          }
+        });
   }
 
-  private void records(BufferedReader in, String separator, Consumer<CSVRecord> consumer) throws IOException {
+  private void records(BufferedReader in, String separator, Consumer<CSVRecord> consumer)
+      throws IOException {
     try {
-      CSVFormat.DEFAULT.builder().setDelimiter(separator).setTrailingData(true).setLenientEof(true).get().parse(in).forEach(consumer);
+      CSVFormat.DEFAULT
+          .builder()
+          .setDelimiter(separator)
+          .setTrailingData(true)
+          .setLenientEof(true)
+          .get()
+          .parse(in)
+          .forEach(consumer);
     } catch (UncheckedIOException e) {
       throw requireNonNull(e.getCause());
     }
@@ -170,8 +219,16 @@ public final class QueryLog {
     for (String line = in.readLine(); line != null; line = in.readLine()) {
       try {
         Map<String, String> fields = new HashMap<>();
-        mapper.readTree(line).properties().forEach(field -> fields.put(Words.fold(field.getKey()), field.getValue().isNull() ? "" : field.getValue().asText()));
-        Function<List<String>, Optional<String>> first = names -> names.stream().filter(fields::containsKey).findFirst().map(fields::get);
+        mapper
+            .readTree(line)
+            .properties()
+            .forEach(
+                field ->
+                    fields.put(
+                        Words.fold(field.getKey()),
+                        field.getValue().isNull() ? "" : field.getValue().asText()));
+        Function<List<String>, Optional<String>> first =
+            names -> names.stream().filter(fields::containsKey).findFirst().map(fields::get);
         if (fields.containsKey("error_severity")) {
           message(fields.getOrDefault("message", ""));
         } else if (!line.isBlank()) {

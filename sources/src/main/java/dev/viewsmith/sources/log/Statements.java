@@ -1,13 +1,15 @@
 package dev.viewsmith.sources.log;
 
+import dev.viewsmith.sql.SqlParser;
+import dev.viewsmith.sql.Token;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import dev.viewsmith.sql.SqlParser;
-import dev.viewsmith.sql.Token;
+
 /** Cuts a stream of SQL into statements at its semicolons, in bounded memory. */
 public final class Statements {
-  private static final Pattern DOLLAR_TAG = Pattern.compile("(?<![\\w$])\\$([A-Za-z_]\\w{0,30})?\\$$");
+  private static final Pattern DOLLAR_TAG =
+      Pattern.compile("(?<![\\w$])\\$([A-Za-z_]\\w{0,30})?\\$$");
 
   private final Consumer<String> consumer;
   private final StringBuilder text = new StringBuilder();
@@ -20,7 +22,9 @@ public final class Statements {
   private int openedAt;
   private char last;
 
-  public Statements(Consumer<String> consumer) { this.consumer = consumer; }
+  public Statements(Consumer<String> consumer) {
+    this.consumer = consumer;
+  }
 
   /** Hands on each statement of some text. */
   public static void split(String sql, Consumer<String> consumer) {
@@ -30,7 +34,9 @@ public final class Statements {
   }
 
   void append(CharSequence more) {
-    for (int i = 0; i < more.length(); i++) { append(more.charAt(i)); }
+    for (int i = 0; i < more.length(); i++) {
+      append(more.charAt(i));
+    }
   }
 
   private void append(char c) {
@@ -52,7 +58,12 @@ public final class Statements {
     openedAt = text.length();
     if (c == '\'' || c == '"' || c == '`') {
       closer = String.valueOf(c);
-      backslashes = c == '\'' && (last == '\'' ? backslashes : (last == 'e' || last == 'E') && (openedAt < 3 || !Character.isLetterOrDigit(text.charAt(openedAt - 3))));
+      backslashes =
+          c == '\''
+              && (last == '\''
+                  ? backslashes
+                  : (last == 'e' || last == 'E')
+                      && (openedAt < 3 || !Character.isLetterOrDigit(text.charAt(openedAt - 3))));
     } else if (last == '-' && c == '-') {
       closer = "\n";
     } else if (last == '/' && c == '*') {
@@ -72,9 +83,16 @@ public final class Statements {
       closer = comments == 0 ? "" : closer;
       return step == 0 ? c : ' ';
     }
-    if (backslashes && closer.equals("'") && last == '\\') { return ' '; }
+    if (backslashes && closer.equals("'") && last == '\\') {
+      return ' ';
+    }
     int from = text.length() - closer.length();
-    if ((c == '\r' && closer.equals("\n")) || (from >= openedAt && c == closer.charAt(closer.length() - 1) && text.indexOf(closer, from) == from)) { closer = ""; }
+    if ((c == '\r' && closer.equals("\n"))
+        || (from >= openedAt
+            && c == closer.charAt(closer.length() - 1)
+            && text.indexOf(closer, from) == from)) {
+      closer = "";
+    }
     return c;
   }
 
@@ -85,6 +103,8 @@ public final class Statements {
     closer = "";
     last = ' ';
     int start = Token.skipBlank(sql, 0);
-    if (start < sql.length()) { consumer.accept(sql.substring(start).strip()); }
+    if (start < sql.length()) {
+      consumer.accept(sql.substring(start).strip());
+    }
   }
 }

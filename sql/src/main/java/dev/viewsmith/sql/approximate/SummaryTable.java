@@ -1,25 +1,32 @@
 package dev.viewsmith.sql.approximate;
 
+import dev.viewsmith.lattice.Levels;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.Names;
+import dev.viewsmith.sql.query.ViewSet;
+import dev.viewsmith.summaries.Axis;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.viewsmith.summaries.Axis;
-import java.util.stream.Collectors;
-import dev.viewsmith.sql.Dialect;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import dev.viewsmith.lattice.Levels;
 import java.util.List;
-import dev.viewsmith.sql.Names;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.viewsmith.lattice.View;
-import dev.viewsmith.sql.query.ViewSet;
+
 /**
  * One summary as ordinary tables: its rows of numbers, and the values of each of its axes by rank.
  *
  * @param types the type of each of the cube's levels
  * @param serves the views that it answers within the plan's error
  */
-public record SummaryTable(String name, Kind kind, List<Axis> axes, List<double[]> rows, List<String> types, List<View> serves) {
+public record SummaryTable(
+    String name,
+    Kind kind,
+    List<Axis> axes,
+    List<double[]> rows,
+    List<String> types,
+    List<View> serves) {
   private static final int ROWS_PER_INSERT = 1000;
 
   /** What a row holds after its coordinates. */
@@ -28,55 +35,124 @@ public record SummaryTable(String name, Kind kind, List<Axis> axes, List<double[
     HISTOGRAM,
     /** A value. */
     EXACT,
-    /** A value, the bound on its error, its chunk, and the sum of that chunk's bounds. A chunk's total is exact. */
+    /**
+     * A value, the bound on its error, its chunk, and the sum of that chunk's bounds. A chunk's
+     * total is exact.
+     */
     BOUNDED,
     /** A weighted value, and its part of the variance. */
     SAMPLE
   }
 
-  public View view() { return axes.stream().map(Axis::levels).reduce(View.TOTAL, View::union); }
-
-  private String axisName(int axis) { return name + "_" + axis; }
-
-  private List<String> columns() {
-    Stream<String> coordinates = IntStream.range(0, axes.size()).boxed().flatMap(axis -> kind == Kind.HISTOGRAM ? Stream.of("lo" + axis, "hi" + axis) : Stream.of("at" + axis));
-    return Stream.concat(coordinates, Stream.of("total", "doubt", "part", "part_doubt").limit(switch (kind) {
-      case EXACT -> 1;
-      case HISTOGRAM, SAMPLE -> 2;
-      case BOUNDED -> 4;
-    })).toList();
+  public View view() {
+    return axes.stream().map(Axis::levels).reduce(View.TOTAL, View::union);
   }
 
-  /** Returns the statements that make and fill the tables, and a view of the cells that they stand for. */
+  private String axisName(int axis) {
+    return name + "_" + axis;
+  }
+
+  private List<String> columns() {
+    Stream<String> coordinates =
+        IntStream.range(0, axes.size())
+            .boxed()
+            .flatMap(
+                axis ->
+                    kind == Kind.HISTOGRAM
+                        ? Stream.of("lo" + axis, "hi" + axis)
+                        : Stream.of("at" + axis));
+    return Stream.concat(
+            coordinates,
+            Stream.of("total", "doubt", "part", "part_doubt")
+                .limit(
+                    switch (kind) {
+                      case EXACT -> 1;
+                      case HISTOGRAM, SAMPLE -> 2;
+                      case BOUNDED -> 4;
+                    }))
+        .toList();
+  }
+
+  /**
+   * Returns the statements that make and fill the tables, and a view of the cells that they stand
+   * for.
+   */
   public List<String> create(Levels levels, Dialect dialect, boolean temporary) {
     List<String> statements = new ArrayList<>();
     String create = temporary ? "CREATE TEMPORARY TABLE " : "CREATE TABLE ";
-    statements.add(create + dialect.name(name) + columns().stream().map(column -> column + " " + dialect.type(column.matches(".*\\d") ? "INTEGER" : "DOUBLE")).collect(Collectors.joining(", ", " (", ")")));
-    insert(statements, dialect.name(name), rows.stream().map(row -> Arrays.stream(row).mapToObj(SummaryTable::number).toList()).toList());
+    statements.add(
+        create
+            + dialect.name(name)
+            + columns().stream()
+                .map(
+                    column ->
+                        column + " " + dialect.type(column.matches(".*\\d") ? "INTEGER" : "DOUBLE"))
+                .collect(Collectors.joining(", ", " (", ")")));
+    insert(
+        statements,
+        dialect.name(name),
+        rows.stream()
+            .map(row -> Arrays.stream(row).mapToObj(SummaryTable::number).toList())
+            .toList());
     for (int i = 0; i < axes.size(); i++) {
       Axis axis = axes.get(i);
-      statements.add(create + dialect.name(axisName(i)) + Arrays.stream(axis.levels().levels()).mapToObj(level -> "l" + level + " " + dialect.type(types.get(level))).collect(Collectors.joining(", ", " (place INTEGER, ", ")")));
-      insert(statements, dialect.name(axisName(i)), IntStream.range(0, axis.size()).mapToObj(rank -> Stream.concat(Stream.of(String.valueOf(rank)),
-          axis.values().get(rank).stream().map(value -> value == null ? "NULL" : dialect.text(value))).toList()).toList());
+      statements.add(
+          create
+              + dialect.name(axisName(i))
+              + Arrays.stream(axis.levels().levels())
+                  .mapToObj(level -> "l" + level + " " + dialect.type(types.get(level)))
+                  .collect(Collectors.joining(", ", " (place INTEGER, ", ")")));
+      insert(
+          statements,
+          dialect.name(axisName(i)),
+          IntStream.range(0, axis.size())
+              .mapToObj(
+                  rank ->
+                      Stream.concat(
+                              Stream.of(String.valueOf(rank)),
+                              axis.values().get(rank).stream()
+                                  .map(value -> value == null ? "NULL" : dialect.text(value)))
+                          .toList())
+              .toList());
     }
     if (!temporary) {
       List<String> names = ViewSet.levelColumns(levels);
-      statements.add("CREATE VIEW " + dialect.name(name + "_cells") + " AS SELECT " + Arrays.stream(view().levels()).mapToObj(level -> "l" + level + " AS " + dialect.name(names.get(level)) + ", ").collect(Collectors.joining())
-          + "amount AS " + dialect.name(new Names(names).unique("amount")) + " FROM (" + relation(view(), dialect) + ") AS v");
+      statements.add(
+          "CREATE VIEW "
+              + dialect.name(name + "_cells")
+              + " AS SELECT "
+              + Arrays.stream(view().levels())
+                  .mapToObj(level -> "l" + level + " AS " + dialect.name(names.get(level)) + ", ")
+                  .collect(Collectors.joining())
+              + "amount AS "
+              + dialect.name(new Names(names).unique("amount"))
+              + " FROM ("
+              + relation(view(), dialect)
+              + ") AS v");
     }
     return statements;
   }
 
   public List<String> drop(Dialect dialect) {
-    return Stream.concat(Stream.of("DROP VIEW IF EXISTS " + dialect.name(name + "_cells"), "DROP TABLE IF EXISTS " + dialect.name(name)),
-        IntStream.range(0, axes.size()).mapToObj(axis -> "DROP TABLE IF EXISTS " + dialect.name(axisName(axis)))).toList();
+    return Stream.concat(
+            Stream.of(
+                "DROP VIEW IF EXISTS " + dialect.name(name + "_cells"),
+                "DROP TABLE IF EXISTS " + dialect.name(name)),
+            IntStream.range(0, axes.size())
+                .mapToObj(axis -> "DROP TABLE IF EXISTS " + dialect.name(axisName(axis))))
+        .toList();
   }
 
-  private static String number(double value) { return value == (int) value ? String.valueOf((int) value) : "'" + value + "'"; }
+  private static String number(double value) {
+    return value == (int) value ? String.valueOf((int) value) : "'" + value + "'";
+  }
 
   private static void insert(List<String> statements, String table, List<List<String>> rows) {
     for (int from = 0; from < rows.size(); from += ROWS_PER_INSERT) {
-      statements.add(rows.subList(from, Math.min(rows.size(), from + ROWS_PER_INSERT)).stream().map(row -> "(" + String.join(", ", row) + ")").collect(Collectors.joining(",\n", "INSERT INTO " + table + " VALUES\n", "")));
+      statements.add(
+          rows.subList(from, Math.min(rows.size(), from + ROWS_PER_INSERT)).stream()
+              .map(row -> "(" + String.join(", ", row) + ")")
+              .collect(Collectors.joining(",\n", "INSERT INTO " + table + " VALUES\n", "")));
     }
   }
 
@@ -86,18 +162,58 @@ public record SummaryTable(String name, Kind kind, List<Axis> axes, List<double[
    * bucket is spread only over the axes that are needed.
    */
   String relation(View needed, Dialect dialect) {
-    List<Integer> joined = IntStream.range(0, axes.size()).filter(axis -> !axes.get(axis).levels().intersect(needed).isTotal()).boxed().toList();
+    List<Integer> joined =
+        IntStream.range(0, axes.size())
+            .filter(axis -> !axes.get(axis).levels().intersect(needed).isTotal())
+            .boxed()
+            .toList();
     String one = "CAST(1 AS " + dialect.type("DOUBLE") + ")";
-    Function<Stream<Integer>, String> cells = some -> some.map(axis -> " * (hi" + axis + " - lo" + axis + " + 1)").collect(Collectors.joining("", "(" + one, ")"));
-    String measures = switch (kind) {
-      case HISTOGRAM -> "total / " + cells.apply(joined.stream()) + " AS amount, doubt * " + cells.apply(IntStream.range(0, axes.size()).boxed().filter(axis -> !joined.contains(axis)))
-          + " AS doubt, " + IntStream.range(0, axes.size()).mapToObj(axis -> " || ',' || CAST(lo" + axis + " AS VARCHAR)").collect(Collectors.joining("", "CAST('' AS VARCHAR)", ""))
-          + " AS part, doubt * " + cells.apply(IntStream.range(0, axes.size()).boxed()) + " AS part_doubt";
-      case EXACT -> "total AS amount, 0 * " + one + " AS doubt, 0 AS part, 0 * " + one + " AS part_doubt";
-      case BOUNDED -> "total AS amount, doubt, part, part_doubt";
-      case SAMPLE -> "total AS amount, doubt, 0 AS part, doubt AS part_doubt";
-    };
-    return "SELECT " + Arrays.stream(needed.levels()).mapToObj(level -> "l" + level + ", ").collect(Collectors.joining()) + measures + " FROM " + dialect.name(name)
-        + joined.stream().map(axis -> " JOIN " + dialect.name(axisName(axis)) + " AS a" + axis + " ON a" + axis + ".place " + (kind == Kind.HISTOGRAM ? "BETWEEN lo" + axis + " AND hi" + axis : "= at" + axis)).collect(Collectors.joining());
+    Function<Stream<Integer>, String> cells =
+        some ->
+            some.map(axis -> " * (hi" + axis + " - lo" + axis + " + 1)")
+                .collect(Collectors.joining("", "(" + one, ")"));
+    String measures =
+        switch (kind) {
+          case HISTOGRAM ->
+              "total / "
+                  + cells.apply(joined.stream())
+                  + " AS amount, doubt * "
+                  + cells.apply(
+                      IntStream.range(0, axes.size())
+                          .boxed()
+                          .filter(axis -> !joined.contains(axis)))
+                  + " AS doubt, "
+                  + IntStream.range(0, axes.size())
+                      .mapToObj(axis -> " || ',' || CAST(lo" + axis + " AS VARCHAR)")
+                      .collect(Collectors.joining("", "CAST('' AS VARCHAR)", ""))
+                  + " AS part, doubt * "
+                  + cells.apply(IntStream.range(0, axes.size()).boxed())
+                  + " AS part_doubt";
+          case EXACT ->
+              "total AS amount, 0 * " + one + " AS doubt, 0 AS part, 0 * " + one + " AS part_doubt";
+          case BOUNDED -> "total AS amount, doubt, part, part_doubt";
+          case SAMPLE -> "total AS amount, doubt, 0 AS part, doubt AS part_doubt";
+        };
+    return "SELECT "
+        + Arrays.stream(needed.levels())
+            .mapToObj(level -> "l" + level + ", ")
+            .collect(Collectors.joining())
+        + measures
+        + " FROM "
+        + dialect.name(name)
+        + joined.stream()
+            .map(
+                axis ->
+                    " JOIN "
+                        + dialect.name(axisName(axis))
+                        + " AS a"
+                        + axis
+                        + " ON a"
+                        + axis
+                        + ".place "
+                        + (kind == Kind.HISTOGRAM
+                            ? "BETWEEN lo" + axis + " AND hi" + axis
+                            : "= at" + axis))
+            .collect(Collectors.joining());
   }
 }

@@ -2,9 +2,10 @@ package dev.viewsmith.sql.query;
 
 import dev.viewsmith.sql.Expr;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An aggregate query over the star, with its wrappers unwrapped and its names resolved.
  *
@@ -14,8 +15,18 @@ import java.util.stream.Stream;
  * @param inner the query that this one reads in place of the star, if it only dresses up a result
  * @param caveat why it can guide a plan but must not be rewritten, if that is so
  */
-public record Select(boolean distinct, List<Item> items, Set<String> matched, List<Expr> where, boolean grouped, List<Expr> groups,
-    @Nullable Expr having, List<Sort> order, String tail, @Nullable Select inner, @Nullable String caveat) {
+public record Select(
+    boolean distinct,
+    List<Item> items,
+    Set<String> matched,
+    List<Expr> where,
+    boolean grouped,
+    List<Expr> groups,
+    @Nullable Expr having,
+    List<Sort> order,
+    String tail,
+    @Nullable Select inner,
+    @Nullable String caveat) {
   /** The table name of columns that are an inner query's items. Their names are positions. */
   static final String INNER = "#inner";
 
@@ -27,16 +38,28 @@ public record Select(boolean distinct, List<Item> items, Set<String> matched, Li
 
   /** Returns whether it returns groups, and not the rows that it reads. */
   boolean aggregates() {
-    return grouped || having != null || Stream.concat(items.stream().map(Item::expr), order.stream().map(Sort::key)).anyMatch(expr -> expr.contains(Expr.Kind.AGGREGATE));
+    return grouped
+        || having != null
+        || Stream.concat(items.stream().map(Item::expr), order.stream().map(Sort::key))
+            .anyMatch(expr -> expr.contains(Expr.Kind.AGGREGATE));
   }
 
   /** Returns the query that reads the star. */
-  Select innermost() { return inner == null ? this : inner.innermost(); }
+  Select innermost() {
+    return inner == null ? this : inner.innermost();
+  }
 
-  static boolean isGroupingSet(Expr expr) { return expr.kind() == Expr.Kind.FORM && expr.name().matches("(ROLLUP |CUBE |GROUPING SETS )?\\(.*"); }
+  static boolean isGroupingSet(Expr expr) {
+    return expr.kind() == Expr.Kind.FORM
+        && expr.name().matches("(ROLLUP |CUBE |GROUPING SETS )?\\(.*");
+  }
 
   /** Returns every expression that the query groups by. */
-  List<Expr> keys() { return groups.stream().flatMap(Select::keys).distinct().toList(); }
+  List<Expr> keys() {
+    return groups.stream().flatMap(Select::keys).distinct().toList();
+  }
 
-  private static Stream<Expr> keys(Expr group) { return isGroupingSet(group) ? group.args().stream().flatMap(Select::keys) : Stream.of(group); }
+  private static Stream<Expr> keys(Expr group) {
+    return isGroupingSet(group) ? group.args().stream().flatMap(Select::keys) : Stream.of(group);
+  }
 }

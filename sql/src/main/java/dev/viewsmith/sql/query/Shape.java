@@ -1,13 +1,34 @@
 package dev.viewsmith.sql.query;
 
-import java.util.BitSet;
 import dev.viewsmith.sql.CallReader;
+import dev.viewsmith.sql.Token;
+import java.util.BitSet;
 import java.util.Locale;
 import java.util.Set;
-import dev.viewsmith.sql.Token;
-/** Tells which statements need the same of a view: those that differ only in the constants that they filter by. */
+
+/**
+ * Tells which statements need the same of a view: those that differ only in the constants that they
+ * filter by.
+ */
 public final class Shape {
-  private static final Set<String> BEFORE_CONSTANT = Set.of("=", "<", ">", "<=", ">=", "<>", "!=", "like", "ilike", "between", "and", "date", "timestamp", "limit", "offset", "-");
+  private static final Set<String> BEFORE_CONSTANT =
+      Set.of(
+          "=",
+          "<",
+          ">",
+          "<=",
+          ">=",
+          "<>",
+          "!=",
+          "like",
+          "ilike",
+          "between",
+          "and",
+          "date",
+          "timestamp",
+          "limit",
+          "offset",
+          "-");
 
   private Shape() {}
 
@@ -20,7 +41,8 @@ public final class Shape {
     int depth = 0;
     String last = "";
     for (Token token : Token.split(sql)) {
-      String text = token.type() == Token.Type.WORD ? token.text().toLowerCase(Locale.ROOT) : token.text();
+      String text =
+          token.type() == Token.Type.WORD ? token.text().toLowerCase(Locale.ROOT) : token.text();
       boolean constant = token.type() == Token.Type.STRING || token.type() == Token.Type.NUMBER;
       switch (text) {
         case "(" -> {
@@ -32,8 +54,13 @@ public final class Shape {
         case "select", "group", "order" -> filters.clear(depth);
         default -> {}
       }
-      if (filters.get(depth) && lists.get(depth) && (constant || text.equals(","))) { continue; }
-      shape.append(constant && filters.get(depth) && BEFORE_CONSTANT.contains(last) ? kind(token) : text).append(' ');
+      if (filters.get(depth) && lists.get(depth) && (constant || text.equals(","))) {
+        continue;
+      }
+      shape
+          .append(
+              constant && filters.get(depth) && BEFORE_CONSTANT.contains(last) ? kind(token) : text)
+          .append(' ');
       last = text;
     }
     return shape.toString();
@@ -41,6 +68,10 @@ public final class Shape {
 
   /** A date matters only by the grains that it, or the day after it, starts. */
   private static String kind(Token constant) {
-    return constant.type() == Token.Type.NUMBER || constant.text().length() < 12 ? "#" : Periods.parse(Token.unquote(constant.text())).map(at -> "#" + Periods.startingAt(at) + Periods.startingAt(at.plusDays(1))).orElse("#");
+    return constant.type() == Token.Type.NUMBER || constant.text().length() < 12
+        ? "#"
+        : Periods.parse(Token.unquote(constant.text()))
+            .map(at -> "#" + Periods.startingAt(at) + Periods.startingAt(at.plusDays(1)))
+            .orElse("#");
   }
 }

@@ -1,15 +1,16 @@
 package dev.viewsmith.sql.query;
 
-import java.util.Comparator;
-import dev.viewsmith.sql.Expr;
 import dev.viewsmith.lattice.Levels;
-import java.util.List;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.sql.Expr;
 import dev.viewsmith.sql.Names;
-import org.jspecify.annotations.Nullable;
+import dev.viewsmith.sql.Star;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.lattice.View;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A plan's views as tables with columns.
  *
@@ -21,8 +22,14 @@ public record ViewSet(Star star, Set<String> lossy, List<Built> views) {
   public record Stored(String name, Expr aggregate) {}
 
   /** A view, and the name of the view that it is built from, if it is not built from the facts. */
-  public record Built(String name, View levels, long rows, List<Stored> stored, @Nullable String parent) {
-    public Optional<String> column(Expr aggregate) { return stored.stream().filter(column -> column.aggregate().equals(aggregate)).map(Stored::name).findFirst(); }
+  public record Built(
+      String name, View levels, long rows, List<Stored> stored, @Nullable String parent) {
+    public Optional<String> column(Expr aggregate) {
+      return stored.stream()
+          .filter(column -> column.aggregate().equals(aggregate))
+          .map(Stored::name)
+          .findFirst();
+    }
   }
 
   public ViewSet {
@@ -30,7 +37,11 @@ public record ViewSet(Star star, Set<String> lossy, List<Built> views) {
   }
 
   /** Returns each level's column name. */
-  public static List<String> levelColumns(Levels levels) { return levels.names(levels.finest()).stream().map(new Names(List.of())::unique).toList(); }
+  public static List<String> levelColumns(Levels levels) {
+    return levels.names(levels.finest()).stream().map(new Names(List.of())::unique).toList();
+  }
 
-  public Built named(String name) { return views.stream().filter(view -> view.name().equals(name)).findFirst().orElseThrow(); }
+  public Built named(String name) {
+    return views.stream().filter(view -> view.name().equals(name)).findFirst().orElseThrow();
+  }
 }

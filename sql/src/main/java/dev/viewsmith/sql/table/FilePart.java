@@ -23,7 +23,8 @@ public record FilePart(
    * @param skip the rows before the first row of data, the header included
    * @param copied whether DuckDB reads a clean copy, because it cannot read the files as they stand
    */
-  public record CsvLayout(String separator, int skip, String encoding, @Nullable String sheet, boolean copied) {}
+  public record CsvLayout(
+      String separator, int skip, String encoding, @Nullable String sheet, boolean copied) {}
 
   public FilePart {
     files = List.copyOf(files);

@@ -1,16 +1,16 @@
 package dev.viewsmith.sql.table;
 
-import java.util.regex.Pattern;
-import java.util.Optional;
-import java.util.stream.Stream;
-import java.util.function.Function;
 import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.sql.Dialect;
 import dev.viewsmith.sql.TypeFamily;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * DuckDB's SQL for reading a table's files. The advisor and its exports share it, so they read
@@ -26,22 +26,45 @@ public final class FileSql {
 
   /** Returns a query for the table's rows, with their types. */
   public static String typed(Table table) {
-    return table.holdsText() ? typed(table, "(" + untyped(table.parts()) + ")" + emptyRows(table.parts()).map(empty -> "\nWHERE NOT " + empty).orElse(""), DUCKDB, FileSql::convertStrictly) : untyped(table.parts());
+    return table.holdsText()
+        ? typed(
+            table,
+            "("
+                + untyped(table.parts())
+                + ")"
+                + emptyRows(table.parts()).map(empty -> "\nWHERE NOT " + empty).orElse(""),
+            DUCKDB,
+            FileSql::convertStrictly)
+        : untyped(table.parts());
   }
 
-  /** Returns a query that gives the table's types to a relation of text whose every value is known to fit. */
-  public static String typed(Table table, String text, Dialect dialect) { return typed(table, text, dialect, column -> convert(column, dialect)); }
+  /**
+   * Returns a query that gives the table's types to a relation of text whose every value is known
+   * to fit.
+   */
+  public static String typed(Table table, String text, Dialect dialect) {
+    return typed(table, text, dialect, column -> convert(column, dialect));
+  }
 
-  private static String typed(Table table, String text, Dialect dialect, Function<TableColumn, String> conversion) {
-    return table.columns().stream().map(column -> conversion.apply(column) + " AS " + dialect.name(column.name()))
+  private static String typed(
+      Table table, String text, Dialect dialect, Function<TableColumn, String> conversion) {
+    return table.columns().stream()
+        .map(column -> conversion.apply(column) + " AS " + dialect.name(column.name()))
         .collect(Collectors.joining(",\n  ", "SELECT\n  ", "\nFROM " + text));
   }
 
-  /** Returns a condition for rows of delimited text that are only separators. With one column, an empty row is a NULL. */
+  /**
+   * Returns a condition for rows of delimited text that are only separators. With one column, an
+   * empty row is a NULL.
+   */
   public static Optional<String> emptyRows(List<FilePart> parts) {
     FilePart part = parts.get(0);
-    return part.format() != FilePart.Format.CSV || part.header().size() < 2 ? Optional.empty()
-        : Optional.of(part.header().stream().map(DUCKDB::name).collect(Collectors.joining(", ", "(coalesce(", ") IS NULL)")));
+    return part.format() != FilePart.Format.CSV || part.header().size() < 2
+        ? Optional.empty()
+        : Optional.of(
+            part.header().stream()
+                .map(DUCKDB::name)
+                .collect(Collectors.joining(", ", "(coalesce(", ") IS NULL)")));
   }
 
   /** Returns a query for the rows as the files hold them: all text, unless they are Parquet. */
@@ -95,46 +118,107 @@ public final class FileSql {
                     + ")"));
   }
 
-  /** Returns a condition that is true where a text column holds something other than a missing value. */
+  /**
+   * Returns a condition that is true where a text column holds something other than a missing
+   * value.
+   */
   public static String isPresent(String column, Dialect dialect) {
-    return "upper(trim(" + dialect.name(column) + ")) NOT IN (" + MISSING.stream().map(dialect::text).collect(Collectors.joining(", ")) + ")";
+    return "upper(trim("
+        + dialect.name(column)
+        + ")) NOT IN ("
+        + MISSING.stream().map(dialect::text).collect(Collectors.joining(", "))
+        + ")";
   }
 
   /** Returns a text column as its type, and NULL where a value is not of that type. */
   public static String convert(TableColumn column, Dialect dialect) {
     String name = dialect.name(column.name());
     String format = column.format();
-    if (column.family() == TypeFamily.TEXT) { return name; }
+    if (column.family() == TypeFamily.TEXT) {
+      return name;
+    }
     String value = name;
     if (format != null && column.family().isNumber()) {
-      value = "translate(trim(" + name + "), " + dialect.text(format.charAt(5) + thousands(format)) + ", '.')";
+      value =
+          "translate(trim("
+              + name
+              + "), "
+              + dialect.text(format.charAt(5) + thousands(format))
+              + ", '.')";
     } else if (format != null) {
-      Stream<String> patterns = (column.type().equals("DATE") ? Stream.of("") : Stream.of(" %H:%M:%S", " %H:%M", "", " %H:%M:%S.%f", " %I:%M:%S %p", " %I:%M %p")).map(clock -> format + clock);
-      value = dialect == Dialect.DUCKDB ? patterns.map(dialect::text).collect(Collectors.joining(", ", "try_strptime(trim(" + name + "), [", "])"))
-          : patterns.map(pattern -> "try_to_timestamp(trim(" + name + "), " + dialect.text(javaPattern(pattern)) + ")").collect(Collectors.joining(", ", "coalesce(", ")"));
+      Stream<String> patterns =
+          (column.type().equals("DATE")
+                  ? Stream.of("")
+                  : Stream.of(
+                      " %H:%M:%S", " %H:%M", "", " %H:%M:%S.%f", " %I:%M:%S %p", " %I:%M %p"))
+              .map(clock -> format + clock);
+      value =
+          dialect == Dialect.DUCKDB
+              ? patterns
+                  .map(dialect::text)
+                  .collect(Collectors.joining(", ", "try_strptime(trim(" + name + "), [", "])"))
+              : patterns
+                  .map(
+                      pattern ->
+                          "try_to_timestamp(trim("
+                              + name
+                              + "), "
+                              + dialect.text(javaPattern(pattern))
+                              + ")")
+                  .collect(Collectors.joining(", ", "coalesce(", ")"));
     }
     return "TRY_CAST(" + value + " AS " + dialect.type(column.type()) + ")";
   }
 
   private static String javaPattern(String strptime) {
-    List<String> letters = List.of("yyyy", "yy", "M", "d", "MMM", "MMMM", "H", "h", "mm", "ss", "SSSSSS", "a");
-    return Pattern.compile("%(.)").matcher(strptime.replace("%Y%m%d", "yyyyMMdd")).replaceAll(field -> letters.get("YymdbBHIMSfp".indexOf(field.group(1))));
+    List<String> letters =
+        List.of("yyyy", "yy", "M", "d", "MMM", "MMMM", "H", "h", "mm", "ss", "SSSSSS", "a");
+    return Pattern.compile("%(.)")
+        .matcher(strptime.replace("%Y%m%d", "yyyyMMdd"))
+        .replaceAll(field -> letters.get("YymdbBHIMSfp".indexOf(field.group(1))));
   }
 
   /** Returns the characters that stand between the thousands of a sample number such as 1,234.5. */
-  public static String thousands(String format) { return format.charAt(1) == ' ' ? " \u00A0\u202F" : format.substring(1, 2); }
+  public static String thousands(String format) {
+    return format.charAt(1) == ' ' ? " \u00A0\u202F" : format.substring(1, 2);
+  }
 
-  /** The same for files that may have changed since: a value that is not missing and does not fit is an error. */
+  /**
+   * The same for files that may have changed since: a value that is not missing and does not fit is
+   * an error.
+   */
   private static String convertStrictly(TableColumn column) {
     String name = DUCKDB.name(column.name());
-    if (column.family() == TypeFamily.TEXT) { return name; }
-    String fits = convert(column, DUCKDB) + " IS NOT NULL" + (column.family() == TypeFamily.INTEGER && column.format() == null ? " AND NOT contains(" + name + ", '.')" : "");
-    return "CASE WHEN " + fits + " THEN " + convert(column, DUCKDB) + " WHEN " + isPresent(column.name(), DUCKDB) + " THEN error(" + DUCKDB.text(column.name() + " is not " + column.type() + ": ") + " || " + name + ") END";
+    if (column.family() == TypeFamily.TEXT) {
+      return name;
+    }
+    String fits =
+        convert(column, DUCKDB)
+            + " IS NOT NULL"
+            + (column.family() == TypeFamily.INTEGER && column.format() == null
+                ? " AND NOT contains(" + name + ", '.')"
+                : "");
+    return "CASE WHEN "
+        + fits
+        + " THEN "
+        + convert(column, DUCKDB)
+        + " WHEN "
+        + isPresent(column.name(), DUCKDB)
+        + " THEN error("
+        + DUCKDB.text(column.name() + " is not " + column.type() + ": ")
+        + " || "
+        + name
+        + ") END";
   }
 
   private static String files(List<String> files) {
     return files.stream()
-        .map(file -> DUCKDB.text(file.startsWith(FilePart.GLOB) ? file.substring(FilePart.GLOB.length()) : literalGlob(file)))
+        .map(
+            file ->
+                DUCKDB.text(
+                    file.startsWith(FilePart.GLOB)
+                        ? file.substring(FilePart.GLOB.length())
+                        : literalGlob(file)))
         .collect(Collectors.joining(", ", "[", "]"));
   }
 

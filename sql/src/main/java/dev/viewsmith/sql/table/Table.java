@@ -1,10 +1,10 @@
 package dev.viewsmith.sql.table;
 
-import org.jspecify.annotations.Nullable;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.Dialect;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table of the star, with all that is needed to read it again in the same way.
@@ -13,7 +13,12 @@ import java.util.Optional;
  * @param name what SQL calls it
  * @param parts its files, in groups that are read alike
  */
-public record Table(String location, @Nullable String schema, String name, List<TableColumn> columns, List<FilePart> parts) {
+public record Table(
+    String location,
+    @Nullable String schema,
+    String name,
+    List<TableColumn> columns,
+    List<FilePart> parts) {
   public Table {
     columns = List.copyOf(columns);
     parts = List.copyOf(parts);
@@ -36,9 +41,12 @@ public record Table(String location, @Nullable String schema, String name, List<
   }
 
   public Table withColumns(List<TableColumn> others) {
-    return new Table(location, schema, name, others, parts); }
+    return new Table(location, schema, name, others, parts);
+  }
 
-  public Table withParts(List<FilePart> others) { return new Table(location, schema, name, columns, others); }
+  public Table withParts(List<FilePart> others) {
+    return new Table(location, schema, name, columns, others);
+  }
 
   /** Returns whether the files hold text, whose types viewsmith decides. */
   public boolean holdsText() {

@@ -1,7 +1,7 @@
 package dev.viewsmith.sql.table;
 
-import java.util.Optional;
 import dev.viewsmith.sql.TypeFamily;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,8 +14,15 @@ public record TableColumn(String name, String type, @Nullable String format) {
     return TypeFamily.of(type);
   }
 
-  /** Returns a column that stays text because it could be read in two ways, with the message that says so. */
-  public static TableColumn inDoubt(String name, String message) { return new TableColumn(name, "VARCHAR", message); }
+  /**
+   * Returns a column that stays text because it could be read in two ways, with the message that
+   * says so.
+   */
+  public static TableColumn inDoubt(String name, String message) {
+    return new TableColumn(name, "VARCHAR", message);
+  }
 
-  public Optional<String> doubt() { return Optional.ofNullable(family() == TypeFamily.TEXT ? format : null); }
+  public Optional<String> doubt() {
+    return Optional.ofNullable(family() == TypeFamily.TEXT ? format : null);
+  }
 }

@@ -1,10 +1,14 @@
 package dev.viewsmith.summaries.histogram;
 
-import java.util.Arrays;
 import dev.viewsmith.summaries.Cells;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-/** A way to choose which bucket to split next, and where. With many axes, the best cut of any axis is taken. */
+
+/**
+ * A way to choose which bucket to split next, and where. With many axes, the best cut of any axis
+ * is taken.
+ */
 public enum Rule {
   /** Halves the longest side. */
   EQUI_WIDTH,
@@ -12,9 +16,15 @@ public enum Rule {
   EQUI_DEPTH,
   /** Cuts at the largest step between neighbouring slices. */
   MAXDIFF,
-  /** Takes the cut that lowers the squared error of areas the most. On ranks, an area is a frequency. */
+  /**
+   * Takes the cut that lowers the squared error of areas the most. On ranks, an area is a
+   * frequency.
+   */
   V_OPTIMAL,
-  /** Takes the bucket with the most relative error, and cuts it as V-Optimal does, with errors made relative. */
+  /**
+   * Takes the bucket with the most relative error, and cuts it as V-Optimal does, with errors made
+   * relative.
+   */
   RELATIVE;
 
   /** A cut below which a rank goes to the left, and how urgent it is. */
@@ -42,7 +52,9 @@ public enum Rule {
         weighted[slice] += share * value;
       }
       for (double[] running : List.of(sum, mass, weight, weighted)) {
-        for (int i = 1; i < running.length; i++) { running[i] += running[i - 1]; }
+        for (int i = 1; i < running.length; i++) {
+          running[i] += running[i - 1];
+        }
       }
     }
 
@@ -61,15 +73,26 @@ public enum Rule {
       Slices slices = new Slices(cells, members, bucket, axis);
       for (int left = 1; left < extent; left++) {
         double merit = merit(slices, left, extent, bucket.cells() / extent);
-        if (merit > best.urgency()) { best = new Cut(axis, bucket.low()[axis] + left, merit); }
+        if (merit > best.urgency()) {
+          best = new Cut(axis, bucket.low()[axis] + left, merit);
+        }
       }
     }
     double mean = bucket.mean();
-    return new Cut(best.axis(), best.rank(), switch (this) {
-      case EQUI_DEPTH -> Arrays.stream(members).mapToDouble(cell -> Math.abs(cells.values()[cell])).sum();
-      case RELATIVE -> Arrays.stream(members).mapToDouble(cell -> Math.abs(cells.values()[cell] - mean) / Cells.scale(cells.values()[cell])).sum();
-      default -> best.urgency();
-    });
+    return new Cut(
+        best.axis(),
+        best.rank(),
+        switch (this) {
+          case EQUI_DEPTH ->
+              Arrays.stream(members).mapToDouble(cell -> Math.abs(cells.values()[cell])).sum();
+          case RELATIVE ->
+              Arrays.stream(members)
+                  .mapToDouble(
+                      cell ->
+                          Math.abs(cells.values()[cell] - mean) / Cells.scale(cells.values()[cell]))
+                  .sum();
+          default -> best.urgency();
+        });
   }
 
   private double merit(Slices slices, int left, int extent, double cellsPerSlice) {
@@ -78,11 +101,20 @@ public enum Rule {
       case EQUI_WIDTH -> Math.min(left, extent - left);
       case EQUI_DEPTH -> Math.min(slices.mass[left], slices.mass[extent] - slices.mass[left]);
       case MAXDIFF -> Math.abs(sum[left + 1] - 2 * sum[left] + sum[left - 1]);
-      case V_OPTIMAL -> Math.pow(sum[left] / left - (sum[extent] - sum[left]) / (extent - left), 2) * left * (extent - left) / extent / cellsPerSlice;
-      case RELATIVE -> -slices.relativeError(0, left, cellsPerSlice) - slices.relativeError(left, extent, cellsPerSlice);
+      case V_OPTIMAL ->
+          Math.pow(sum[left] / left - (sum[extent] - sum[left]) / (extent - left), 2)
+              * left
+              * (extent - left)
+              / extent
+              / cellsPerSlice;
+      case RELATIVE ->
+          -slices.relativeError(0, left, cellsPerSlice)
+              - slices.relativeError(left, extent, cellsPerSlice);
     };
   }
 
   @Override
-  public String toString() { return name().toLowerCase(Locale.ROOT).replace('_', '-'); }
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
 }

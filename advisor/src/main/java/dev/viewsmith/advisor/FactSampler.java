@@ -1,0 +1,105 @@
+package dev.viewsmith.advisor;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.viewsmith.sources.Database;
+import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.Expr;
+import dev.viewsmith.sql.Star;
+import dev.viewsmith.summaries.Axis;
+import dev.viewsmith.summaries.Cells;
+import dev.viewsmith.summaries.sample.OutlierSample;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Draws the sample form of summaries from the fact rows, in whichever engine holds them. */
+record FactSampler(Star star, Database database, Expr measure) {
+  /** The most distinct values that are considered as outliers. */
+  private static final int VALUES_CONSIDERED = 50_000;
+
+  /** Returns a sample that is large enough for an average group of the widest axis. */
+  OutlierSample draw(Cells cells, double error, long seed) {
+    Dialect dialect = database.dialect();
+    Expr each =
+        measure.args().isEmpty()
+            ? Expr.literal("1")
+            : measure.name().equals("count")
+                ? Expr.form(
+                    "CASE WHEN ? THEN ? END",
+                    Expr.form("? IS NOT NULL", measure.arg(0)),
+                    Expr.literal("1"))
+                : measure.arg(0);
+    Expr value = Expr.call("coalesce", each, Expr.literal("0")).cast("DOUBLE");
+    String values = "(" + star.groupBy(List.of(value, Expr.COUNT_ROWS), 1, dialect) + ") AS v";
+    List<double[]> byValue = new ArrayList<>();
+    double[] sums = new double[3];
+    // Summing in the order of the values gives the same digits on every run.
+    database.read(
+        "SELECT c0, c1 FROM " + values + " ORDER BY c0",
+        row ->
+            Arrays.setAll(
+                sums, power -> sums[power] + Math.pow(number(row[0]), power) * number(row[1])));
+    database.read(
+        "SELECT c0, c1 FROM "
+            + values
+            + " ORDER BY abs(c0 - ("
+            + sums[1] / sums[0]
+            + ")) DESC, c0 LIMIT "
+            + VALUES_CONSIDERED,
+        row -> byValue.add(new double[] {number(row[0]), number(row[1])}));
+    OutlierSample sample =
+        new OutlierSample(
+            new OutlierSample.Moments((long) sums[0], sums[1], sums[2]),
+            byValue.stream()
+                .map(pair -> new OutlierSample.Frequency(pair[0], (long) pair[1]))
+                .toList(),
+            cells.axes().stream().mapToInt(Axis::size).max().orElse(1),
+            error,
+            seed);
+    int[] levels = cells.view().levels();
+    List<Expr> columns =
+        Stream.concat(
+                Arrays.stream(levels).mapToObj(star.levels()::get),
+                Stream.of(value, Expr.COUNT_ROWS))
+            .toList();
+    List<Map<List<@Nullable String>, Integer>> ranks =
+        cells.axes().stream().map(Axis::ranks).toList();
+    database.read(
+        star.groupBy(columns, levels.length + 1, dialect)
+            + IntStream.rangeClosed(1, levels.length + 1)
+                .mapToObj(String::valueOf)
+                .collect(Collectors.joining(", ", " ORDER BY ", "")),
+        row ->
+            sample.add(
+                () ->
+                    IntStream.range(0, ranks.size())
+                        .map(
+                            axis ->
+                                requireNonNull(
+                                    ranks
+                                        .get(axis)
+                                        .get(
+                                            Arrays.stream(cells.axes().get(axis).levels().levels())
+                                                .<@Nullable String>mapToObj(
+                                                    level ->
+                                                        Cells.text(
+                                                            row[
+                                                                Arrays.binarySearch(
+                                                                    levels, level)]))
+                                                .toList())))
+                        .toArray(),
+                number(row[levels.length]),
+                (long) number(row[levels.length + 1])));
+    return sample;
+  }
+
+  private static double number(@Nullable Object value) {
+    return ((Number) requireNonNull(value)).doubleValue();
+  }
+}
