@@ -16,6 +16,7 @@ import dev.viewsmith.sql.Names;
 import dev.viewsmith.sql.Star;
 import dev.viewsmith.summaries.Cells;
 import dev.viewsmith.summaries.histogram.Configuration;
+import dev.viewsmith.summaries.histogram.Rule;
 import dev.viewsmith.summaries.quasicube.QuasiCube;
 import dev.viewsmith.summaries.sample.OutlierSample;
 import java.util.ArrayList;
@@ -161,19 +162,8 @@ final class Summariser {
           sample.rows().size(),
           sample.description(),
           errors.apply(sample.rows()));
-    }
-    for (Configuration.Part part :
-        parts.isEmpty() ? histograms.parts() : List.<Configuration.Part>of()) {
-      add(
-          part.view(),
-          part.exact() ? "exact" : "histogram",
-          part.rows(),
-          part.rows().size(),
-          part.exact()
-              ? Words.count(part.rows().size(), "exact cell")
-                  + ", as a histogram would be no smaller"
-              : Words.count(part.rows().size(), histograms.rule() + " bucket"),
-          part.errors());
+    } else {
+      histograms.parts().forEach(part -> add(part, histograms.rule()));
     }
     return new Made(
         new Summaries(
@@ -191,6 +181,19 @@ final class Summariser {
             cells.axes(),
             new StarChecks(subject.star(), database).levelTypes(),
             rows));
+  }
+
+  private void add(Configuration.Part part, Rule rule) {
+    int entries = part.rows().size();
+    add(
+        part.view(),
+        part.exact() ? "exact" : "histogram",
+        part.rows(),
+        entries,
+        part.exact()
+            ? Words.count(entries, "exact cell") + ", as a histogram would be no smaller"
+            : Words.count(entries, rule + " bucket"),
+        part.errors());
   }
 
   private void add(

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 /** A plan as text that a database's owner can act on. */
 final class PlanText {
   private static final int MOST_REASONS = 3;
+  private static final int MOST_SUMMARISED = 16;
 
   private PlanText() {}
 
@@ -51,7 +52,8 @@ final class PlanText {
                 paragraphs.addAll(
                     List.of(
                         report.heading() + "\n",
-                        report.table().toString(),
+                        report.parts().toString(),
+                        report.errors(MOST_SUMMARISED).toString(),
                         Words.wrap(report.comparison()))));
     return Grid.printable(String.join("\n", paragraphs));
   }

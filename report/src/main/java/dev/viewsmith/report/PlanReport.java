@@ -47,7 +47,8 @@ public final class PlanReport {
         .ifPresent(
             report -> {
               page.heading(report.heading());
-              page.table(report.table());
+              page.table(report.parts());
+              page.table(report.errors(Integer.MAX_VALUE));
               page.note(report.comparison());
             });
     page.heading("The SQL, for " + plan.dialect());

@@ -3,7 +3,9 @@ package dev.viewsmith.report;
 import dev.viewsmith.advisor.Summaries;
 import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
@@ -13,19 +15,32 @@ public record SummariesReport(Summaries summaries) {
     return "Summaries of " + summaries.measure() + " within " + Words.percent(summaries.error());
   }
 
-  public Grid table() {
-    Grid table = new Grid("Summary", "On", "Holds", ">Bytes", "Serves", ">Error");
-    for (Summaries.Part part : summaries.parts()) {
-      for (Summaries.Served view : part.serves()) {
-        boolean first = view.equals(part.serves().get(0));
-        table.add(
-            first ? part.name() : "",
-            first ? part.label() : "",
-            first ? part.description() : "",
-            first ? part.bytes() : "",
-            view.label(),
-            Words.percent(view.error()));
-      }
+  /** Returns what each summary is. */
+  public Grid parts() {
+    Grid table = new Grid("Summary", "On", ">Bytes", "Holds");
+    summaries
+        .parts()
+        .forEach(part -> table.add(part.name(), part.label(), part.bytes(), part.description()));
+    return table;
+  }
+
+  /** Returns the views with the summary that serves each, the largest errors first. */
+  public Grid errors(int most) {
+    Grid table = new Grid("View", ">Mean error", "From");
+    List<Map.Entry<Summaries.Served, String>> served =
+        summaries.parts().stream()
+            .flatMap(part -> part.serves().stream().map(view -> Map.entry(view, part.name())))
+            .sorted(Comparator.comparingDouble(view -> -view.getKey().error()))
+            .toList();
+    served.stream()
+        .limit(most)
+        .forEach(
+            view ->
+                table.add(
+                    view.getKey().label(), Words.percent(view.getKey().error()), view.getValue()));
+    if (served.size() > most) {
+      table.add(
+          "and " + Words.count((long) served.size() - most, "more view") + ", none worse", "", "");
     }
     return table;
   }

@@ -168,7 +168,9 @@ public record ApproximateRewriter(
           "(SELECT "
               + inner
               + "part, sum(amount) AS amount, greatest(0, least(sum(doubt), max(part_doubt) -"
-              + " sum(doubt))) AS doubt"
+              + " sum(doubt)"
+              + (table.kind() == SummaryTable.Kind.BOUNDED ? ", max(part_cap)" : "")
+              + ")) AS doubt"
               + rows
               + IntStream.rangeClosed(1, keys + 1)
                   .mapToObj(String::valueOf)

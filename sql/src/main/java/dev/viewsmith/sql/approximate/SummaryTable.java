@@ -36,8 +36,8 @@ public record SummaryTable(
     /** A value. */
     EXACT,
     /**
-     * A value, the bound on its error, its chunk, and the sum of that chunk's bounds. A chunk's
-     * total is exact.
+     * A value, the bound on its error, its chunk, the sum of that chunk's bounds, and a cap on the
+     * error of any of its cells together. A chunk's total is exact.
      */
     BOUNDED,
     /** A weighted value, and its part of the variance. */
@@ -63,12 +63,12 @@ public record SummaryTable(
                         : Stream.of("at" + axis));
     return Stream.concat(
             coordinates,
-            Stream.of("total", "doubt", "part", "part_doubt")
+            Stream.of("total", "doubt", "part", "part_doubt", "part_cap")
                 .limit(
                     switch (kind) {
                       case EXACT -> 1;
                       case HISTOGRAM, SAMPLE -> 2;
-                      case BOUNDED -> 4;
+                      case BOUNDED -> 5;
                     }))
         .toList();
   }
@@ -191,7 +191,7 @@ public record SummaryTable(
                   + " AS part_doubt";
           case EXACT ->
               "total AS amount, 0 * " + one + " AS doubt, 0 AS part, 0 * " + one + " AS part_doubt";
-          case BOUNDED -> "total AS amount, doubt, part, part_doubt";
+          case BOUNDED -> "total AS amount, doubt, part, part_doubt, part_cap";
           case SAMPLE -> "total AS amount, doubt, 0 AS part, doubt AS part_doubt";
         };
     return "SELECT "

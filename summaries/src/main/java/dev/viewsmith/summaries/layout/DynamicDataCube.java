@@ -129,7 +129,11 @@ public final class DynamicDataCube implements RangeSums {
    */
   private double prefix(Box box, int level, int[] end) {
     int last = (1 << level) - 1;
-    if (Arrays.stream(end).allMatch(position -> (position & last) == last)) {
+    int common = last;
+    for (int position : end) {
+      common &= position;
+    }
+    if (common == last) {
       touched++;
       return box.total;
     }
@@ -140,10 +144,10 @@ public final class DynamicDataCube implements RangeSums {
       if (inner != null && (child & ~own) == 0) {
         // Along the axes on which this child lies before the end, all of it counts.
         int before = own & ~child;
-        int[] within =
-            IntStream.range(0, end.length)
-                .map(axis -> (before >> axis & 1) == 1 ? -1 : end[axis])
-                .toArray();
+        int[] within = end.clone();
+        for (int axis = 0; axis < end.length; axis++) {
+          within[axis] = (before >> axis & 1) == 1 ? -1 : end[axis];
+        }
         int axis = Integer.numberOfTrailingZeros(before);
         sum +=
             before == 0 || inner.faces.length == 0

@@ -3,7 +3,6 @@ package dev.viewsmith.summaries.layout;
 import dev.viewsmith.summaries.Axis;
 import dev.viewsmith.summaries.Cells;
 import java.util.Arrays;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -24,8 +23,24 @@ public final class GridSums implements RangeSums {
      */
     RELATIVE_PREFIX;
 
+    private static int box(int extent) {
+      return (int) Math.ceil(Math.sqrt(extent));
+    }
+
+    /**
+     * Returns the next position whose value includes the cell that this one does, or one past the
+     * end.
+     */
+    int next(int position, int extent) {
+      if (this != RELATIVE_PREFIX) {
+        return this == ARRAY ? extent : position + 1;
+      }
+      int box = box(extent);
+      return position % box != 0 ? position + 1 : position + box;
+    }
+
     int start(int position, int extent) {
-      int box = (int) Math.ceil(Math.sqrt(extent));
+      int box = box(extent);
       return this == ARRAY
           ? position
           : this == PREFIX || position % box == 0 ? 0 : position - position % box + 1;
@@ -36,6 +51,11 @@ public final class GridSums implements RangeSums {
   private final int[] extents;
   private final int[][] starts;
   private final double[] stored;
+
+  /** The first few entries of each row are the positions to visit along one axis. */
+  private final int[][] positions;
+
+  private final int[] counts;
   private long touched;
 
   public GridSums(Method method, Cells cells) {
@@ -49,6 +69,8 @@ public final class GridSums implements RangeSums {
                         .map(position -> method.start(position, extent))
                         .toArray())
             .toArray(int[][]::new);
+    positions = Arrays.stream(extents).mapToObj(int[]::new).toArray(int[][]::new);
+    counts = new int[extents.length];
     stored = new double[Arrays.stream(extents).reduce(1, Math::multiplyExact)];
     for (int cell = 0; cell < cells.size(); cell++) {
       int index = 0;
@@ -76,55 +98,52 @@ public final class GridSums implements RangeSums {
     }
   }
 
-  /** Adds an amount to the values at every combination of some positions, and returns their sum. */
-  private double visit(int[][] positions, int axis, int index, double amount) {
+  /** Adds an amount to the values at every combination of the positions, and returns their sum. */
+  private double visit(int axis, int index, double amount) {
     if (axis == positions.length) {
       touched++;
       stored[index] += amount;
       return stored[index];
     }
     double sum = 0;
-    for (int position : positions[axis]) {
-      sum += visit(positions, axis + 1, index * extents[axis] + position, amount);
+    for (int i = 0; i < counts[axis]; i++) {
+      sum += visit(axis + 1, index * extents[axis] + positions[axis][i], amount);
     }
     return sum;
   }
 
-  private double visit(IntFunction<IntStream> positions, double amount) {
-    return visit(
-        IntStream.range(0, extents.length)
-            .mapToObj(axis -> positions.apply(axis).toArray())
-            .toArray(int[][]::new),
-        0,
-        0,
-        amount);
-  }
-
   @Override
   public void add(int[] cell, double amount) {
-    visit(
-        axis ->
-            IntStream.range(cell[axis], method == Method.ARRAY ? cell[axis] + 1 : extents[axis])
-                .filter(position -> starts[axis][position] <= cell[axis]),
-        amount);
+    for (int axis = 0; axis < cell.length; axis++) {
+      counts[axis] = 0;
+      for (int position = cell[axis];
+          position < extents[axis];
+          position = method.next(position, extents[axis])) {
+        positions[axis][counts[axis]++] = position;
+      }
+    }
+    visit(0, 0, amount);
   }
 
   @Override
   public double sum(int[] low, int[] high) {
+    int[] origin = new int[low.length];
     return method == Method.ARRAY
-        ? visit(axis -> IntStream.rangeClosed(low[axis], high[axis]), 0)
-        : RangeSums.byCorners(
-            low,
-            high,
-            new int[low.length],
-            end ->
-                visit(
-                    axis ->
-                        IntStream.iterate(
-                            end[axis],
-                            position -> position >= 0,
-                            position -> starts[axis][position] - 1),
-                    0));
+        ? sumBack(low, high)
+        : RangeSums.byCorners(low, high, origin, end -> sumBack(origin, end));
+  }
+
+  /**
+   * Sums a box by stepping back from its end, each time to just before where a stored value starts.
+   */
+  private double sumBack(int[] low, int[] end) {
+    for (int axis = 0; axis < end.length; axis++) {
+      counts[axis] = 0;
+      for (int position = end[axis]; position >= low[axis]; position = starts[axis][position] - 1) {
+        positions[axis][counts[axis]++] = position;
+      }
+    }
+    return visit(0, 0, 0);
   }
 
   @Override

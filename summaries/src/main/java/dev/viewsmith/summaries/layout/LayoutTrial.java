@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds each structure on a view's cells, and times range queries and updates on it. */
 public final class LayoutTrial {
-  /**
-   * Each kind of operation is run this often, or for this long if that comes first, after as much
-   * to warm up.
-   */
+  /** A round runs one kind of operation this often, or for this long if that comes first. */
   private static final int OPERATIONS = 2000;
 
   private static final long NANOS = 40_000_000;
+
+  /** The quickest round counts, since the first ones run before the code is compiled. */
+  private static final int MOST_ROUNDS = 50;
 
   /** A query's corners, and a box's children, double with each axis. */
   private static final int MOST_AXES = 16;
@@ -144,18 +144,20 @@ public final class LayoutTrial {
     SplittableRandom random = new SplittableRandom(1);
     List<Runnable> operations =
         Stream.generate(() -> draw.apply(random)).limit(OPERATIONS).toList();
-    double[] result = {};
-    for (int round = 0; round < 2; round++) {
+    double[] result = {Double.POSITIVE_INFINITY, 0};
+    long begun = System.nanoTime();
+    for (int round = 0;
+        round < 2 || (round < MOST_ROUNDS && System.nanoTime() - begun < 2 * NANOS);
+        round++) {
       long touched = sums.touched();
       long start = System.nanoTime();
       int done = 0;
-      while (done < OPERATIONS && (done < 3 || System.nanoTime() - start < NANOS)) {
+      while (done < OPERATIONS
+          && (done < 3 || Integer.bitCount(done) > 1 || System.nanoTime() - start < NANOS)) {
         operations.get(done++).run();
       }
-      result =
-          new double[] {
-            (double) (System.nanoTime() - start) / done, (double) (sums.touched() - touched) / done
-          };
+      result[0] = Math.min(result[0], (double) (System.nanoTime() - start) / done);
+      result[1] = (double) (sums.touched() - touched) / done;
     }
     return result;
   }

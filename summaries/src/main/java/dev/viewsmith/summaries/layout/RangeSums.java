@@ -1,7 +1,6 @@
 package dev.viewsmith.summaries.layout;
 
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * A cube of numbers in any number of dimensions, with range sums under updates (Geffner, Riedewald,
@@ -20,16 +19,20 @@ public interface RangeSums {
 
   /**
    * Returns a box's sum from the sums of the boxes that start at the origin and end at its corners.
+   * It takes up to 30 axes.
    */
   static double byCorners(int[] low, int[] high, int[] origin, ToDoubleFunction<int[]> prefix) {
-    int[] open = IntStream.range(0, low.length).filter(axis -> low[axis] > origin[axis]).toArray();
-    double sum = 0;
-    for (long corner = 0; corner < 1L << open.length; corner++) {
-      int[] end = high.clone();
-      for (int i = 0; i < open.length; i++) {
-        end[open[i]] = (corner >> i & 1) == 1 ? low[open[i]] - 1 : high[open[i]];
+    int open = 0;
+    for (int axis = 0; axis < low.length; axis++) {
+      open |= low[axis] > origin[axis] ? 1 << axis : 0;
+    }
+    double sum = prefix.applyAsDouble(high);
+    int[] end = new int[low.length];
+    for (int corner = open; corner != 0; corner = (corner - 1) & open) {
+      for (int axis = 0; axis < end.length; axis++) {
+        end[axis] = (corner >> axis & 1) == 1 ? low[axis] - 1 : high[axis];
       }
-      sum += (Long.bitCount(corner) % 2 == 0 ? 1 : -1) * prefix.applyAsDouble(end);
+      sum += (Integer.bitCount(corner) % 2 == 0 ? 1 : -1) * prefix.applyAsDouble(end);
     }
     return sum;
   }

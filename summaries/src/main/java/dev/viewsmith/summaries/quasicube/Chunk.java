@@ -1,6 +1,7 @@
 package dev.viewsmith.summaries.quasicube;
 
 import dev.viewsmith.summaries.Cells;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -21,6 +22,7 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
  * @param kept the position in the box and the value of each kept cell
  * @param binEnds how many kept cells each bin but the last ends after
  * @param doubts after each bin, the largest error of a modelled cell, relative to its estimate
+ * @param caps after each bin, the largest error of any set of cells
  */
 record Chunk(
     int[] low,
@@ -31,7 +33,8 @@ record Chunk(
     BitSet present,
     List<double[]> kept,
     int[] binEnds,
-    double[] doubts) {
+    double[] doubts,
+    double[] caps) {
   /**
    * The errors above which a cell falls in the first and the second bin, as multiples of the error
    * asked for.
@@ -67,6 +70,7 @@ record Chunk(
             present,
             new ArrayList<>(),
             new int[BINS.length],
+            new double[STAGES],
             new double[STAGES]);
     model.polish(values);
     double[] miss = new double[values.length];
@@ -114,6 +118,16 @@ record Chunk(
                   cell -> Math.abs(estimates[cell] - values[cell]) / Cells.scale(estimates[cell]))
               .max()
               .orElse(0);
+        });
+    // The errors add up to nothing, so those of one sign are half of them all.
+    Arrays.setAll(
+        model.caps,
+        stage -> {
+          double[] estimates = model.estimates(stage);
+          return present.stream()
+                  .mapToDouble(cell -> Math.abs(estimates[cell] - values[cell]))
+                  .sum()
+              / 2;
         });
     return model;
   }
@@ -200,7 +214,7 @@ record Chunk(
 
   /**
    * Returns each cell as its coordinates, its estimate, its doubt, a number for this chunk, and the
-   * chunk's whole doubt.
+   * chunk's whole doubt and cap.
    */
   List<double[]> expand(int stage, int number) {
     double[] estimates = estimates(stage);
@@ -213,7 +227,8 @@ record Chunk(
             cell ->
                 DoubleStream.concat(
                         Arrays.stream(point(cell)).asDoubleStream(),
-                        DoubleStream.of(estimates[cell], doubt.applyAsDouble(cell), number, whole))
+                        DoubleStream.of(
+                            estimates[cell], doubt.applyAsDouble(cell), number, whole, caps[stage]))
                     .toArray())
         .toList();
   }
@@ -228,6 +243,7 @@ record Chunk(
             DoubleStream.of(logarithmic ? 1 : 0, total),
             Arrays.stream(binEnds).asDoubleStream(),
             Arrays.stream(doubts),
+            Arrays.stream(caps),
             Arrays.stream(terms),
             Arrays.stream(map),
             kept.stream().flatMapToDouble(Arrays::stream))
@@ -236,7 +252,7 @@ record Chunk(
   }
 
   static Chunk read(double[] row, int axes) {
-    java.nio.DoubleBuffer in = java.nio.DoubleBuffer.wrap(row);
+    DoubleBuffer in = DoubleBuffer.wrap(row);
     IntFunction<double[]> next = count -> DoubleStream.generate(in::get).limit(count).toArray();
     IntFunction<int[]> whole =
         count -> Arrays.stream(next.apply(count)).mapToInt(number -> (int) number).toArray();
@@ -245,6 +261,7 @@ record Chunk(
     double[] head = next.apply(2);
     int[] binEnds = whole.apply(BINS.length);
     double[] doubts = next.apply(STAGES);
+    double[] caps = next.apply(STAGES);
     double[] terms = next.apply(Arrays.stream(extents).sum());
     double[] map = next.apply((volume(extents) - 1) / BITS + 1);
     BitSet present = new BitSet();
@@ -260,6 +277,7 @@ record Chunk(
         present,
         Stream.generate(() -> next.apply(2)).limit(in.remaining() / 2).toList(),
         binEnds,
-        doubts);
+        doubts,
+        caps);
   }
 }

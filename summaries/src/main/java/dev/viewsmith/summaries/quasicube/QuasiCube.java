@@ -134,7 +134,7 @@ public record QuasiCube(int axes, List<double[]> rows) {
 
   /**
    * Returns each cell as its coordinates, its value at a stage, its doubt, its chunk and that
-   * chunk's whole doubt.
+   * chunk's whole doubt and cap.
    */
   public List<double[]> expand(int stage) {
     return IntStream.range(0, rows.size())
@@ -143,7 +143,7 @@ public record QuasiCube(int axes, List<double[]> rows) {
             i ->
                 rows.get(i).length > axes + 1
                     ? Chunk.read(rows.get(i), axes).expand(stage, i + 1).stream()
-                    : Stream.of(Arrays.copyOf(rows.get(i), axes + 4)))
+                    : Stream.of(Arrays.copyOf(rows.get(i), axes + 5)))
         .toList();
   }
 

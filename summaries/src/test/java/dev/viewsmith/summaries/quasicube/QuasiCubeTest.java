@@ -7,7 +7,9 @@ import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.summaries.Cells;
 import dev.viewsmith.summaries.MadeCells;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
@@ -24,8 +26,13 @@ class QuasiCubeTest {
           expanded.stream().mapToDouble(row -> row[3]).sum(),
           1e-6);
       assertEquals(cells.size(), expanded.size());
+      Map<Double, Double> over = new HashMap<>();
       for (int cell = 0; cell < cells.size(); cell++) {
-        double miss = Math.abs(expanded.get(cell)[3] - cells.values()[cell]);
+        double[] row = expanded.get(cell);
+        assertTrue(
+            over.merge(row[5], Math.max(0, row[3] - cells.values()[cell]), Double::sum)
+                <= row[7] + 1e-9);
+        double miss = Math.abs(row[3] - cells.values()[cell]);
         assertTrue(
             miss <= expanded.get(cell)[4] + 1e-9
                 && (stage < QuasiCube.STAGES - 1
