@@ -1,7 +1,7 @@
 package dev.viewsmith.advisor.selection;
 
 import java.util.Arrays;
-import java.util.function.DoubleFunction;
+import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -47,25 +47,17 @@ final class Knapsack {
       double[] profits, long[] spaces, long room, int places, double slack, double lastPrice) {
     int[] items = IntStream.range(0, profits.length).filter(item -> profits[item] > 0).toArray();
     // Any price on a place gives a true bound. The tightest is where the relaxation just fits.
-    DoubleFunction<Double> count =
-        price ->
-            new Knapsack(
-                    Arrays.stream(items).filter(item -> profits[item] > price).toArray(),
-                    profits,
-                    spaces,
-                    price,
-                    slack)
-                .fractionalCount(room);
+    DoublePredicate crowded = price -> overfills(items, profits, spaces, price, room, places);
     double high = 0;
-    if (lastPrice > 0 && count.apply(lastPrice / PRICE_DRIFT) > places) {
-      high = count.apply(lastPrice) > places ? lastPrice * PRICE_DRIFT : lastPrice;
+    if (lastPrice > 0 && crowded.test(lastPrice / PRICE_DRIFT)) {
+      high = crowded.test(lastPrice) ? lastPrice * PRICE_DRIFT : lastPrice;
     }
-    if ((high == 0 || high > lastPrice) && count.apply(high) > places) {
+    if ((high == 0 || high > lastPrice) && crowded.test(high)) {
       double low = high;
       high = Arrays.stream(profits).max().orElse(0);
       for (int step = 0; step < PRICE_STEPS && high > low * PRICE_DRIFT; step++) {
         double price = low == 0 ? high / 4 : Math.sqrt(low * high);
-        if (count.apply(price) > places) {
+        if (crowded.test(price)) {
           low = price;
         } else {
           high = price;
@@ -99,18 +91,28 @@ final class Knapsack {
     return order;
   }
 
-  private double fractionalCount(long room) {
-    long left = room;
-    for (int i = 0; i < order.length; i++) {
-      if (profits[order[i]] <= placePrice) {
-        return i;
-      }
-      if (spaces[order[i]] > left) {
-        return i + (double) left / (double) spaces[order[i]];
-      }
-      left -= spaces[order[i]];
+  /** Returns whether the densest items that can pay a price fill every place and leave room. */
+  private static boolean overfills(
+      int[] items, double[] profits, long[] spaces, double price, long room, int places) {
+    if (items.length <= places) {
+      return false;
     }
-    return order.length;
+    // Only the densest few matter, and keeping those in order is much quicker than sorting all.
+    double[] densities = new double[places + 1];
+    long[] sizes = new long[places + 1];
+    for (int item : items) {
+      double density = (profits[item] - price) / (double) Math.max(1, spaces[item]);
+      if (density > densities[places]) {
+        int at = places;
+        for (; at > 0 && densities[at - 1] < density; at--) {
+          densities[at] = densities[at - 1];
+          sizes[at] = sizes[at - 1];
+        }
+        densities[at] = density;
+        sizes[at] = spaces[item];
+      }
+    }
+    return densities[places] > 0 && Arrays.stream(sizes, 0, places).sum() < room;
   }
 
   private double bound(int from, long room, int places) {
