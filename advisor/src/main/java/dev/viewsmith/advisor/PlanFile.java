@@ -16,6 +16,7 @@ import dev.viewsmith.sources.cubefile.CubeReader;
 import dev.viewsmith.sources.cubefile.CubeWriter;
 import dev.viewsmith.sql.Star;
 import dev.viewsmith.sql.table.Table;
+import java.io.CharConversionException;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -203,7 +204,7 @@ final class PlanFile {
   private static JsonNode parse(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
       return Json.MAPPER.readTree(in);
-    } catch (JsonProcessingException | java.io.CharConversionException e) {
+    } catch (JsonProcessingException | CharConversionException e) {
       throw notAPlan(file);
     } catch (IOException e) {
       throw Disk.unreadable(file, e);

@@ -17,6 +17,7 @@ import dev.viewsmith.sql.query.ViewSet;
 import dev.viewsmith.summaries.quasicube.QuasiCube;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -206,8 +207,7 @@ public final class PlanRunner implements AutoCloseable {
                             value == null || value instanceof Number || value instanceof Boolean
                                 ? value
                                 : value instanceof LocalDateTime time
-                                    ? java.time.format.DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(
-                                        time)
+                                    ? DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time)
                                     : value.toString())
                     .toList())
         .toList();

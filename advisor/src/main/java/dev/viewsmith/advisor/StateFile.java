@@ -14,6 +14,7 @@ import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.Star;
 import dev.viewsmith.sql.table.Table;
 import java.io.BufferedInputStream;
+import java.io.CharConversionException;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;
@@ -176,7 +177,7 @@ record StateFile(Header header, SketchState state) {
           header,
           new SketchState(
               header.buckets(), header.seed(), header.deletable(), header.rows(), sketches));
-    } catch (EOFException | JsonProcessingException | java.io.CharConversionException e) {
+    } catch (EOFException | JsonProcessingException | CharConversionException e) {
       throw damaged(file);
     } catch (IOException e) {
       throw Disk.unreadable(file, e);

@@ -11,6 +11,7 @@ import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.logging.LogManager;
 
 /** The program: sets up the console and Ctrl-C, and runs one command. */
 public final class Main {
@@ -22,7 +23,7 @@ public final class Main {
   public static void main(String[] args) {
     // picocli would otherwise look for Groovy, and load converters that no option needs.
     // A driver's own log could show a URL with its password.
-    java.util.logging.LogManager.getLogManager().reset();
+    LogManager.getLogManager().reset();
     System.setProperty("picocli.disable.closures", "true");
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     if (args.length > 1 && Arrays.stream(args).noneMatch(arg -> arg.startsWith("--spark"))) {

@@ -1,9 +1,12 @@
 package dev.viewsmith.sources;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.Dialect;
 import dev.viewsmith.sql.Expr;
 import dev.viewsmith.sql.Star;
@@ -12,6 +15,7 @@ import dev.viewsmith.sql.table.Table;
 import dev.viewsmith.sql.table.TableColumn;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -68,6 +72,32 @@ public interface Catalog extends AutoCloseable {
 
   @Override
   void close();
+
+  /**
+   * Finds a table among relations, each of which starts with its schema and its name. Case matters
+   * only where it tells two apart, and the current schema comes first.
+   */
+  static List<String> find(TableRef table, List<List<String>> relations, String currentSchema) {
+    String schema = split(table).get(0);
+    String name = requireNonNull(split(table).get(1));
+    List<List<String>> inSchema =
+        relations.stream()
+            .filter(relation -> schema == null || schema.equalsIgnoreCase(relation.get(0)))
+            .toList();
+    return inSchema.stream()
+        .filter(relation -> name.equalsIgnoreCase(relation.get(1)))
+        .min(
+            Comparator.comparing((List<String> relation) -> !relation.get(0).equals(currentSchema))
+                .thenComparing(relation -> !relation.get(1).equals(name)))
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "The database has no table "
+                        + table.location()
+                        + ". "
+                        + Words.suggest(
+                            name, inSchema.stream().map(relation -> relation.get(1)).toList())));
+  }
 
   /** Splits {@code schema.table}, whose parts may be quoted, and gives null for no schema. */
   static List<@Nullable String> split(TableRef table) {

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import java.util.zip.ZipException;
+import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 
@@ -108,7 +109,7 @@ public final class CleanCopy {
               + " text throughout. Give the table its 'encoding' in the cube file, or save it as"
               + " UTF-8.",
           e);
-    } catch (org.apache.commons.csv.CSVException e) {
+    } catch (CSVException e) {
       throw new InputException(
           file
               + ", after row "

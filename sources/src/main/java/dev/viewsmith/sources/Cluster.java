@@ -3,6 +3,7 @@ package dev.viewsmith.sources;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
+import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 
 /**
@@ -22,7 +23,7 @@ public interface Cluster {
           .findFirst()
           .orElseThrow(() -> new InputException(missing))
           .open(cube, master, progress);
-    } catch (NoClassDefFoundError | java.util.ServiceConfigurationError e) {
+    } catch (NoClassDefFoundError | ServiceConfigurationError e) {
       throw new InputException(missing, e);
     }
   }

@@ -4,7 +4,6 @@ import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
-import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.Dialect;
 import dev.viewsmith.sql.Names;
 import dev.viewsmith.sql.Star;
@@ -17,7 +16,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Files, or the tables of a DuckDB file, as tables of an embedded DuckDB. */
 record FileCatalog(DuckDb database, List<Table> tables) implements Catalog {
@@ -71,26 +69,7 @@ record FileCatalog(DuckDb database, List<Table> tables) implements Catalog {
               .stream()
                   .map(
                       ref -> {
-                        List<@Nullable String> name = Catalog.split(ref);
-                        List<String> found =
-                            relations.stream()
-                                .filter(
-                                    relation ->
-                                        relation.get(1).equalsIgnoreCase(name.get(1))
-                                            && (name.get(0) == null
-                                                || relation.get(0).equalsIgnoreCase(name.get(0))))
-                                .findFirst()
-                                .orElseThrow(
-                                    () ->
-                                        new InputException(
-                                            "The database has no table "
-                                                + ref.location()
-                                                + ". "
-                                                + Words.suggest(
-                                                    ref.location(),
-                                                    relations.stream()
-                                                        .map(relation -> relation.get(1))
-                                                        .toList())));
+                        List<String> found = Catalog.find(ref, relations, "main");
                         Table table =
                             new Table(
                                 ref.location(),

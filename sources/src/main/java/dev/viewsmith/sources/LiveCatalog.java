@@ -1,17 +1,12 @@
 package dev.viewsmith.sources;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.viewsmith.estimators.Facts;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.TableRef;
-import dev.viewsmith.lattice.api.InputException;
-import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.Dialect;
 import dev.viewsmith.sql.Star;
 import dev.viewsmith.sql.table.Table;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -35,10 +30,12 @@ record LiveCatalog(LiveDatabase database, List<Table> tables, Set<String> sample
                   .stream()
                   .map(row -> String.valueOf(row.get(0)))
                   .collect(Collectors.toSet());
+      List<List<String>> relations = database.relations();
       List<TableRef> refs =
           !named.isEmpty()
               ? named
-              : database.relations(current, null).stream()
+              : relations.stream()
+                  .filter(relation -> relation.get(0).equalsIgnoreCase(current))
                   .map(relation -> relation.get(1))
                   .filter(name -> !partitions.contains(name))
                   .sorted()
@@ -47,25 +44,7 @@ record LiveCatalog(LiveDatabase database, List<Table> tables, Set<String> sample
       List<Table> tables = new ArrayList<>();
       Set<String> sampleable = new HashSet<>();
       for (TableRef ref : refs) {
-        String schema = Catalog.split(ref).get(0);
-        String name = requireNonNull(Catalog.split(ref).get(1));
-        List<String> found =
-            database.relations(schema, name).stream()
-                .min(
-                    Comparator.comparing(
-                            (List<String> relation) -> !relation.get(0).equals(current))
-                        .thenComparing(relation -> !relation.get(1).equals(name)))
-                .orElseThrow(
-                    () ->
-                        new InputException(
-                            "The database has no table "
-                                + ref.location()
-                                + ". "
-                                + Words.suggest(
-                                    name,
-                                    database.relations(schema, null).stream()
-                                        .map(relation -> relation.get(1))
-                                        .toList())));
+        List<String> found = Catalog.find(ref, relations, current);
         tables.add(
             Catalog.describe(
                 database,

@@ -7,6 +7,9 @@ import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.Dialect;
 import dev.viewsmith.sql.table.Table;
+import java.net.MalformedURLException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -80,14 +83,14 @@ final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
       ClassLoader loader =
           jar == null
               ? LiveDatabase.class.getClassLoader()
-              : new java.net.URLClassLoader(
-                  new java.net.URL[] {jar.toUri().toURL()}, ClassLoader.getPlatformClassLoader());
+              : new URLClassLoader(
+                  new URL[] {jar.toUri().toURL()}, ClassLoader.getPlatformClassLoader());
       for (Driver driver : ServiceLoader.load(Driver.class, loader)) {
         if (driver.acceptsURL(url.expanded())) {
           return driver;
         }
       }
-    } catch (java.net.MalformedURLException e) {
+    } catch (MalformedURLException e) {
       throw new InputException("There is no driver at " + jar + ".", e);
     }
     throw new InputException(
@@ -200,11 +203,8 @@ final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
     return new Refusal(url.scrub(e));
   }
 
-  /**
-   * Returns the tables and views that match a schema and a name, as the schema, the name and the
-   * kind.
-   */
-  List<List<String>> relations(@Nullable String schema, @Nullable String name) {
+  /** Returns the tables and views, as the schema, the name and the kind. */
+  List<List<String>> relations() {
     try (ResultSet found = connection.getMetaData().getTables(null, null, null, null)) {
       List<List<String>> relations = new ArrayList<>();
       while (found.next()) {
@@ -214,9 +214,7 @@ final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
                 found.getString(3),
                 String.valueOf(found.getString(4)));
         if (relation.get(2).matches("(BASE |PARTITIONED |FOREIGN )?TABLE|(MATERIALIZED )?VIEW")
-            && !relation.get(0).equalsIgnoreCase("information_schema")
-            && (schema == null || schema.equalsIgnoreCase(relation.get(0)))
-            && (name == null || name.equalsIgnoreCase(relation.get(1)))) {
+            && !relation.get(0).equalsIgnoreCase("information_schema")) {
           relations.add(relation);
         }
       }

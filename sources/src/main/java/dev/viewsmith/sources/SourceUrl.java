@@ -3,11 +3,13 @@ package dev.viewsmith.sources;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.viewsmith.lattice.api.InputException;
+import java.net.URLEncoder;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -57,7 +59,7 @@ public final class SourceUrl {
               }
               return Matcher.quoteReplacement(
                   isPostgres() && given.lastIndexOf('?', variable.start()) >= 0
-                      ? java.net.URLEncoder.encode(value, UTF_8)
+                      ? URLEncoder.encode(value, UTF_8)
                       : value);
             });
   }
@@ -89,7 +91,7 @@ public final class SourceUrl {
             .orElse("")
             .replaceFirst("^(ERROR|FATAL): ", "")
             .replace(expanded(), toString());
-    for (java.util.regex.MatchResult secret : SECRET.matcher(expanded()).results().toList()) {
+    for (MatchResult secret : SECRET.matcher(expanded()).results().toList()) {
       String value = Objects.requireNonNullElse(secret.group(2), secret.group(4));
       message = value.isEmpty() ? message : message.replace(value, "***");
     }

@@ -1,5 +1,6 @@
 package dev.viewsmith.spark;
 
+import com.dynatrace.hash4j.hashing.Hashing;
 import dev.viewsmith.estimators.Facts;
 import dev.viewsmith.estimators.scan.Scan;
 import dev.viewsmith.lattice.Cube;
@@ -14,6 +15,9 @@ import dev.viewsmith.sources.Source;
 import dev.viewsmith.sql.Star;
 import java.io.File;
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.URI;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -65,9 +69,9 @@ public final class SparkCluster implements Cluster {
   private static void checkReachable(String master) {
     Matcher address = Pattern.compile("spark://([^:,]+):(\\d{1,5})").matcher(master);
     if (address.matches()) {
-      try (java.net.Socket socket = new java.net.Socket()) {
+      try (Socket socket = new Socket()) {
         socket.connect(
-            new java.net.InetSocketAddress(address.group(1), Integer.parseInt(address.group(2))),
+            new InetSocketAddress(address.group(1), Integer.parseInt(address.group(2))),
             CONNECT_MILLISECONDS);
       } catch (IOException | IllegalArgumentException e) {
         throw new RunException(
@@ -91,11 +95,7 @@ public final class SparkCluster implements Cluster {
             .config("spark.sql.csv.parser.columnPruning.enabled", false);
     if (!master.equals(SUBMITTED)) {
       List<File> code =
-          Stream.of(
-                  SparkCluster.class,
-                  Scan.class,
-                  View.class,
-                  com.dynatrace.hash4j.hashing.Hashing.class)
+          Stream.of(SparkCluster.class, Scan.class, View.class, Hashing.class)
               .map(SparkCluster::location)
               .distinct()
               .toList();
@@ -130,7 +130,7 @@ public final class SparkCluster implements Cluster {
 
   private static File location(Class<?> type) {
     return new File(
-        java.net.URI.create(type.getProtectionDomain().getCodeSource().getLocation().toString()));
+        URI.create(type.getProtectionDomain().getCodeSource().getLocation().toString()));
   }
 
   private record SparkSource(Star star, SparkDatabase database) implements Source {

@@ -20,6 +20,8 @@ import dev.viewsmith.sources.DuckDb;
 import dev.viewsmith.sources.log.Statements;
 import java.io.File;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -147,8 +149,7 @@ class SparkTest {
   void mistakesGiveOneClearMessage() throws IOException {
     Path cube = cube("f.parquet", 10, "");
     int closed;
-    try (java.net.ServerSocket socket =
-        new java.net.ServerSocket(0, 1, java.net.InetAddress.getLoopbackAddress())) {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       closed = socket.getLocalPort();
     }
     try (Advisor advisor =

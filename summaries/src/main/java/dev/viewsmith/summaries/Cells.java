@@ -4,6 +4,7 @@ import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -77,7 +78,7 @@ public record Cells(List<Axis> axes, int[][] ranks, double[] values) {
   /** Returns a value as text that every engine casts back to it. */
   public static @Nullable String text(@Nullable Object value) {
     if (value instanceof LocalDateTime time) {
-      return java.time.format.DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time).replace('T', ' ');
+      return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time).replace('T', ' ');
     }
     return value == null
         ? null

@@ -1,5 +1,6 @@
 package dev.viewsmith.ui;
 
+import atlantafx.base.controls.ProgressSliderSkin;
 import dev.viewsmith.advisor.Sizing;
 import dev.viewsmith.lattice.support.Words;
 import java.io.File;
@@ -118,7 +119,7 @@ final class ControlsPane {
             "budget-slider",
             "Drag to see what more or less space would buy");
     slider.setBlockIncrement(0.1);
-    slider.setSkin(new atlantafx.base.controls.ProgressSliderSkin(slider));
+    slider.setSkin(new ProgressSliderSkin(slider));
     AtomicBoolean following = new AtomicBoolean();
     slider
         .valueProperty()

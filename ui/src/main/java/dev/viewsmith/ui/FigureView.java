@@ -16,6 +16,9 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import javafx.beans.property.BooleanProperty;
 import javafx.beans.property.ObjectProperty;
+import javafx.geometry.Point2D;
+import javafx.geometry.VPos;
+import javafx.scene.Cursor;
 import javafx.scene.canvas.Canvas;
 import javafx.scene.canvas.GraphicsContext;
 import javafx.scene.layout.Region;
@@ -75,7 +78,7 @@ final class FigureView extends Region implements Surface {
   }
 
   /** Returns the middle of a view's mark, as it was last drawn. */
-  Optional<javafx.geometry.Point2D> placeOf(List<String> view) {
+  Optional<Point2D> placeOf(List<String> view) {
     return hints.stream()
         .filter(hint -> view.equals(hint.view()))
         .findFirst()
@@ -97,10 +100,7 @@ final class FigureView extends Region implements Surface {
   private void hover(@Nullable Hint hint) {
     if (!Objects.equals(hint, hovered)) {
       hovered = hint;
-      setCursor(
-          hint != null && hint.view() != null
-              ? javafx.scene.Cursor.HAND
-              : javafx.scene.Cursor.DEFAULT);
+      setCursor(hint != null && hint.view() != null ? Cursor.HAND : Cursor.DEFAULT);
       redraw();
     }
   }
@@ -198,7 +198,7 @@ final class FigureView extends Region implements Surface {
         align == Align.START
             ? TextAlignment.LEFT
             : align == Align.END ? TextAlignment.RIGHT : TextAlignment.CENTER);
-    graphics.setTextBaseline(javafx.geometry.VPos.CENTER);
+    graphics.setTextBaseline(VPos.CENTER);
     use(ink, 1).fillText(text, x, y);
   }
 

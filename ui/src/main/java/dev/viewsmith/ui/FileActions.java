@@ -4,9 +4,11 @@ import dev.viewsmith.advisor.ExportRequest;
 import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.report.PlanReport;
+import java.awt.image.BufferedImage;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Optional;
+import javafx.scene.Node;
 import javafx.scene.image.PixelFormat;
 import javafx.scene.image.WritableImage;
 import javafx.stage.FileChooser;
@@ -53,7 +55,7 @@ record FileActions(Stage stage, Workbench workbench) {
             file -> workbench.write(file, (plan, to) -> Disk.write(to, PlanReport.html(plan))));
   }
 
-  void savePicture(javafx.scene.Node node) {
+  void savePicture(Node node) {
     choose("Save a picture", "lattice.png")
         .ifPresent(
             file -> {
@@ -69,8 +71,7 @@ record FileActions(Stage stage, Workbench workbench) {
     image
         .getPixelReader()
         .getPixels(0, 0, width, height, PixelFormat.getIntArgbInstance(), pixels, 0, width);
-    java.awt.image.BufferedImage copy =
-        new java.awt.image.BufferedImage(width, height, java.awt.image.BufferedImage.TYPE_INT_RGB);
+    BufferedImage copy = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
     copy.setRGB(0, 0, width, height, pixels, 0, width);
     Disk.write(file, out -> javax.imageio.ImageIO.write(copy, "png", out));
   }

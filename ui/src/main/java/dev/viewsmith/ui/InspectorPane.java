@@ -7,6 +7,7 @@ import dev.viewsmith.lattice.support.Words;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
 import javafx.scene.control.ScrollPane;
@@ -49,7 +50,7 @@ final class InspectorPane {
     }
   }
 
-  private void add(javafx.scene.Node... nodes) {
+  private void add(Node... nodes) {
     content.getChildren().addAll(nodes);
   }
 

@@ -2,8 +2,10 @@ package dev.viewsmith.ui;
 
 import dev.viewsmith.report.LatticeFigure;
 import java.util.List;
+import javafx.scene.Node;
 import javafx.scene.control.TextField;
 import javafx.scene.control.ToggleButton;
+import javafx.scene.input.MouseEvent;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
@@ -62,12 +64,12 @@ final class LatticePane {
         });
   }
 
-  private void remember(javafx.scene.input.MouseEvent event) {
+  private void remember(MouseEvent event) {
     lastX = event.getX();
     lastY = event.getY();
   }
 
-  Region build(javafx.scene.Node... moreTools) {
+  Region build(Node... moreTools) {
     HBox tools = Widgets.row(search, focused, Widgets.growing(new Region()));
     tools.getChildren().addAll(moreTools);
     tools

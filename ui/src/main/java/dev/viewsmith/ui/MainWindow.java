@@ -2,6 +2,8 @@ package dev.viewsmith.ui;
 
 import static java.util.Objects.requireNonNull;
 
+import atlantafx.base.theme.PrimerDark;
+import atlantafx.base.theme.PrimerLight;
 import dev.viewsmith.examples.Examples;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
@@ -12,6 +14,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import javafx.animation.PauseTransition;
+import javafx.application.Application;
+import javafx.beans.binding.Bindings;
 import javafx.beans.property.BooleanProperty;
 import javafx.beans.property.SimpleBooleanProperty;
 import javafx.scene.Scene;
@@ -24,12 +29,16 @@ import javafx.scene.control.ProgressBar;
 import javafx.scene.control.SeparatorMenuItem;
 import javafx.scene.control.Tab;
 import javafx.scene.control.TabPane;
+import javafx.scene.input.Clipboard;
+import javafx.scene.input.DataFormat;
 import javafx.scene.input.KeyCombination;
+import javafx.scene.input.TransferMode;
 import javafx.scene.layout.BorderPane;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
 import javafx.stage.Stage;
+import javafx.util.Duration;
 
 /** The frame around everything: menus, the headline, the tabs, errors and progress. */
 final class MainWindow {
@@ -81,9 +90,7 @@ final class MainWindow {
     scene.setOnDragOver(
         event ->
             event.acceptTransferModes(
-                event.getDragboard().hasFiles()
-                    ? javafx.scene.input.TransferMode.COPY_OR_MOVE
-                    : javafx.scene.input.TransferMode.NONE));
+                event.getDragboard().hasFiles() ? TransferMode.COPY_OR_MOVE : TransferMode.NONE));
     scene.setOnDragDropped(
         event ->
             event.getDragboard().getFiles().stream()
@@ -98,11 +105,8 @@ final class MainWindow {
   }
 
   private void applyTheme() {
-    javafx.application.Application.setUserAgentStylesheet(
-        (dark.get()
-                ? new atlantafx.base.theme.PrimerDark()
-                : new atlantafx.base.theme.PrimerLight())
-            .getUserAgentStylesheet());
+    Application.setUserAgentStylesheet(
+        (dark.get() ? new PrimerDark() : new PrimerLight()).getUserAgentStylesheet());
   }
 
   private Region headline() {
@@ -179,16 +183,10 @@ final class MainWindow {
     Jobs jobs = workbench.jobs;
     ProgressBar bar = new ProgressBar();
     bar.progressProperty()
-        .bind(
-            javafx.beans.binding.Bindings.when(jobs.pending.greaterThan(0))
-                .then(jobs.fraction)
-                .otherwise(0));
+        .bind(Bindings.when(jobs.pending.greaterThan(0)).then(jobs.fraction).otherwise(0));
     Label text = Widgets.label("", "text-muted", "text-small");
     text.textProperty()
-        .bind(
-            javafx.beans.binding.Bindings.when(jobs.pending.greaterThan(0))
-                .then(jobs.task)
-                .otherwise(jobs.note));
+        .bind(Bindings.when(jobs.pending.greaterThan(0)).then(jobs.task).otherwise(jobs.note));
     Button cancel =
         Widgets.button("cancel", "Cancel", "Stop the work", jobs::cancelAll, "small", "flat");
     Stream.of(bar, cancel)
@@ -271,15 +269,14 @@ final class MainWindow {
   }
 
   private void copyCommand() {
-    javafx.scene.input.Clipboard.getSystemClipboard()
-        .setContent(Map.of(javafx.scene.input.DataFormat.PLAIN_TEXT, workbench.commandLine()));
+    Clipboard.getSystemClipboard()
+        .setContent(Map.of(DataFormat.PLAIN_TEXT, workbench.commandLine()));
     workbench.jobs.note.set("Copied: " + workbench.commandLine());
   }
 
   /** Saves a picture of the window once its first work is done, or fails as that work did. */
   void photographWhenReady(Path file, CompletableFuture<Boolean> done) {
-    javafx.animation.PauseTransition pause =
-        new javafx.animation.PauseTransition(javafx.util.Duration.seconds(1));
+    PauseTransition pause = new PauseTransition(Duration.seconds(1));
     pause.setOnFinished(
         event -> {
           if (workbench.jobs.pending.get() > 0) {

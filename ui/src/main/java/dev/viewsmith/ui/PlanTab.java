@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import javafx.beans.property.IntegerProperty;
 import javafx.beans.property.SimpleIntegerProperty;
+import javafx.geometry.Orientation;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
 import javafx.scene.control.SplitPane;
@@ -80,7 +81,7 @@ final class PlanTab {
             null,
             null);
     SplitPane split = new SplitPane(top, row);
-    split.setOrientation(javafx.geometry.Orientation.VERTICAL);
+    split.setOrientation(Orientation.VERTICAL);
     split.setDividerPositions(0.7);
     return split;
   }

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javafx.beans.Observable;
 import javafx.beans.property.IntegerProperty;
 import javafx.beans.property.SimpleIntegerProperty;
 import javafx.beans.property.SimpleStringProperty;
@@ -48,9 +49,9 @@ final class Settings {
    * must be read again.
    */
   void listen(Runnable choice, Runnable sizes) {
-    Stream.<javafx.beans.Observable>of(budget, maxViews, pinned, excluded)
+    Stream.<Observable>of(budget, maxViews, pinned, excluded)
         .forEach(value -> value.addListener(unused -> choice.run()));
-    Stream.<javafx.beans.Observable>of(estimator, sample, workload, without, error, form, measure)
+    Stream.<Observable>of(estimator, sample, workload, without, error, form, measure)
         .forEach(value -> value.addListener(unused -> sizes.run()));
   }
 

@@ -6,8 +6,10 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import javafx.beans.property.SimpleStringProperty;
 import javafx.beans.property.StringProperty;
+import javafx.beans.value.ObservableValue;
 import javafx.collections.FXCollections;
 import javafx.geometry.Pos;
+import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Control;
@@ -95,25 +97,25 @@ final class Widgets {
     return box;
   }
 
-  static HBox row(javafx.scene.Node... children) {
+  static HBox row(Node... children) {
     HBox row = new HBox(8, children);
     row.setAlignment(Pos.CENTER_LEFT);
     return row;
   }
 
-  static VBox column(String style, javafx.scene.Node... children) {
+  static VBox column(String style, Node... children) {
     VBox column = new VBox(8, children);
     column.getStyleClass().add(style);
     return column;
   }
 
-  static <T extends javafx.scene.Node> T growing(T node) {
+  static <T extends Node> T growing(T node) {
     HBox.setHgrow(node, Priority.ALWAYS);
     VBox.setVgrow(node, Priority.ALWAYS);
     return node;
   }
 
-  static ScrollPane scrolling(javafx.scene.Node content) {
+  static ScrollPane scrolling(Node content) {
     ScrollPane pane = new ScrollPane(content);
     pane.setFitToWidth(true);
     pane.setHbarPolicy(ScrollPane.ScrollBarPolicy.NEVER);
@@ -129,8 +131,7 @@ final class Widgets {
     return area;
   }
 
-  static void shownWhile(
-      javafx.scene.Node node, javafx.beans.value.ObservableValue<Boolean> condition) {
+  static void shownWhile(Node node, ObservableValue<Boolean> condition) {
     node.visibleProperty().bind(condition);
     node.managedProperty().bind(condition);
   }

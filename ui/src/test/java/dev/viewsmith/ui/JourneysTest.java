@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import javafx.application.Platform;
 import javafx.scene.input.KeyCode;
 import javafx.stage.Stage;
 import org.junit.jupiter.api.Test;
@@ -23,9 +24,7 @@ class JourneysTest extends ApplicationTest {
 
   @Override
   public void start(Stage stage) {
-    workbench =
-        new Workbench(
-            new Jobs(javafx.application.Platform::runLater), new Recent(folder.resolve("recent")));
+    workbench = new Workbench(new Jobs(Platform::runLater), new Recent(folder.resolve("recent")));
     new MainWindow(stage, workbench);
     stage.show();
   }

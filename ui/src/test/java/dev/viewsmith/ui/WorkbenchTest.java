@@ -12,6 +12,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -21,8 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 class WorkbenchTest {
   @TempDir Path folder;
 
-  private final java.util.concurrent.BlockingQueue<Runnable> events =
-      new java.util.concurrent.LinkedBlockingQueue<>();
+  private final BlockingQueue<Runnable> events = new LinkedBlockingQueue<>();
   private Workbench workbench;
 
   @BeforeEach
