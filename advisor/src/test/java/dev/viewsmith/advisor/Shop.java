@@ -46,11 +46,13 @@ final class Shop {
                     "\n", "ts,store,product,order,customer,qty,price,discount,bytes\n", "\n")));
     Disk.write(
         folder.resolve("stores.csv"),
-        "store,city,state,region\n"
-            + "1,Springfield,IL,North\n"
-            + "2,Springfield,MO,South\n"
-            + "3,Chicago,IL,North\n"
-            + "4,Nowhere,XX,\n");
+        """
+        store,city,state,region
+        1,Springfield,IL,North
+        2,Springfield,MO,South
+        3,Chicago,IL,North
+        4,Nowhere,XX,
+        """);
     Disk.write(
         folder.resolve("cube.yaml"),
         """

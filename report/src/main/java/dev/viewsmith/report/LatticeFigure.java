@@ -274,6 +274,10 @@ public record LatticeFigure(
         surface.dot(Ink.PAPER, 1, x(view), y(view), radius(view));
       }
       surface.dot(ink, opacity, x(view), y(view), radius(view));
+      // Where every view is named, a name over another dot would pass for that dot's own.
+      if (visible.length <= MOST_WITH_NAMES) {
+        reserve(view);
+      }
       hint(view);
     }
 
@@ -282,11 +286,15 @@ public record LatticeFigure(
       surface.dot(Ink.ORANGE, isDim(view) ? 0.4 : 1, x(view), y(view), radius(view));
       surface.text(
           Ink.PAPER, Surface.Align.MIDDLE, true, x(view), y(view), requireNonNull(marks.get(view)));
+      reserve(view);
+      hint(view);
+    }
+
+    private void reserve(int view) {
       taken.add(
           new double[] {
             x(view) - radius(view), y(view) - radius(view), 2 * radius(view), 2 * radius(view)
           });
-      hint(view);
     }
 
     private void hint(int view) {

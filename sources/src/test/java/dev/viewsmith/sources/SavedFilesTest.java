@@ -23,11 +23,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Files as people really save them. */
 class SavedFilesTest {
   private static final String CLEAN =
-      "town,code,price,day\n"
-          + "Köln,007,1.5,2024-04-03\n"
-          + "Köln,07,1234.75,2024-04-25\n"
-          + "Šibenik,7,4,2024-12-01\n"
-          + "NA,7,1,2024-12-01\n";
+      """
+      town,code,price,day
+      Köln,007,1.5,2024-04-03
+      Köln,07,1234.75,2024-04-25
+      Šibenik,7,4,2024-12-01
+      NA,7,1,2024-12-01
+      """;
   private static final String CUBE =
       "{fact: f.csv, dimensions: {t: town, c: code, p: price, d: {time: day, grains: month}}}";
 

@@ -140,6 +140,7 @@ final class MainWindow {
                   + Words.count(workbench.plan().candidates().size(), "candidate")
                   + " · cost "
                   + summary.quality());
+          confirm.setText(workbench.plan().confirmed() ? "Open its data" : "Confirm on the data");
           state.setText(workbench.plan().confirmed() ? "Confirmed" : "Estimated");
           state
               .getStyleClass()

@@ -55,11 +55,13 @@ class QueryLogTest {
     assertEquals(
         List.of("9 select a, b", "2 ?", "1 ?"),
         read(
-            "userid,CALLS,Query\n"
-                + "1,9,\"select a,\n"
-                + " b\"\n"
-                + "1,2,<insufficient privilege>\n"
-                + "1,x,select 1\n"));
+            """
+            userid,CALLS,Query
+            1,9,"select a,
+             b"
+            1,2,<insufficient privilege>
+            1,x,select 1
+            """));
     assertEquals(
         List.of("3 select 1", "1 ?", "1 select 2"),
         read("{\"QUERY_TEXT\": \"select 1\", \"count\": 3}\n{oops\n{\"sql\": \"select 2\"}\n"));
@@ -84,11 +86,13 @@ class QueryLogTest {
     assertEquals(
         List.of("1 select 1"),
         read(
-            "# Time: 2025-01-01T10:00:00Z\n"
-                + "# Query_time: 1.0  Lock_time: 0\n"
-                + "use shop;\n"
-                + "SET timestamp=1735725600;\n"
-                + "select 1;\n"));
+            """
+            # Time: 2025-01-01T10:00:00Z
+            # Query_time: 1.0  Lock_time: 0
+            use shop;
+            SET timestamp=1735725600;
+            select 1;
+            """));
   }
 
   @Test

@@ -33,11 +33,13 @@ public record DbtProject(ViewSet views, Dialect dialect) {
           .append("\n    schema: ")
           .append(table.schema() == null ? "\"{{ target.schema }}\"" : yaml(table.schema()))
           .append(
-              "\n"
-                  + "    quoting: {schema: true, identifier: true}\n"
-                  + "    tables:\n"
-                  + "      - name: t\n"
-                  + "        identifier: ")
+              """
+
+                  quoting: {schema: true, identifier: true}
+                  tables:
+                    - name: t
+                      identifier:\s\
+              """)
           .append(yaml(table.name()))
           .append('\n');
     }
