@@ -27,21 +27,19 @@ public record DbtProject(ViewSet views, Dialect dialect) {
     Map<String, String> files = new LinkedHashMap<>();
     StringBuilder sources = new StringBuilder("version: 2\nsources:\n");
     for (Table table : tables) {
-      sources
-          .append("  - name: viewsmith_")
-          .append(tables.indexOf(table))
-          .append("\n    schema: ")
-          .append(table.schema() == null ? "\"{{ target.schema }}\"" : yaml(table.schema()))
-          .append(
-              """
-
-                  quoting: {schema: true, identifier: true}
-                  tables:
-                    - name: t
-                      identifier:\s\
-              """)
-          .append(yaml(table.name()))
-          .append('\n');
+      sources.append(
+          """
+            - name: viewsmith_%s
+              schema: %s
+              quoting: {schema: true, identifier: true}
+              tables:
+                - name: t
+                  identifier: %s
+          """
+              .formatted(
+                  tables.indexOf(table),
+                  table.schema() == null ? "\"{{ target.schema }}\"" : yaml(table.schema()),
+                  yaml(table.name())));
     }
     files.put("models/viewsmith/sources.yml", sources.toString());
     for (ViewSet.Built view : views.views()) {
