@@ -2,6 +2,7 @@ package dev.viewsmith.cli;
 
 import dev.viewsmith.advisor.Advisor;
 import dev.viewsmith.examples.Examples;
+import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,14 @@ final class SparkOption {
   @Nullable String master;
 
   Advisor open(String cube, Progress progress) {
-    Path file = Examples.cubeFile(cube, progress);
+    boolean example = cube.startsWith(Examples.PREFIX);
+    // The jar for spark-submit has neither the examples' generators nor DuckDB, which infers cubes.
+    if ("submit".equals(master) && (example || !cube.matches("(?i).*\\.(ya?ml|json)"))) {
+      throw new InputException(
+          "Under spark-submit, give a cube file in YAML or JSON. The commands init and example"
+              + " write one.");
+    }
+    Path file = example ? Examples.cubeFile(cube, progress) : Path.of(cube);
     return master == null
         ? Advisor.open(file, progress)
         : Advisor.openOnSpark(file, master, progress);
