@@ -77,26 +77,25 @@ record FactSampler(Star star, Database database, Expr measure) {
                 .collect(Collectors.joining(", ", " ORDER BY ", "")),
         row ->
             sample.add(
-                () ->
-                    IntStream.range(0, ranks.size())
-                        .map(
-                            axis ->
-                                requireNonNull(
-                                    ranks
-                                        .get(axis)
-                                        .get(
-                                            Arrays.stream(cells.axes().get(axis).levels().levels())
-                                                .<@Nullable String>mapToObj(
-                                                    level ->
-                                                        Cells.text(
-                                                            row[
-                                                                Arrays.binarySearch(
-                                                                    levels, level)]))
-                                                .toList())))
-                        .toArray(),
+                () -> point(cells, ranks, row),
                 number(row[levels.length]),
                 (long) number(row[levels.length + 1])));
     return sample;
+  }
+
+  /** Returns the rank on each axis of a row that starts with the values of the cells' levels. */
+  private static int[] point(
+      Cells cells, List<Map<List<@Nullable String>, Integer>> ranks, @Nullable Object[] row) {
+    int[] levels = cells.view().levels();
+    int[] point = new int[ranks.size()];
+    for (int axis = 0; axis < point.length; axis++) {
+      List<@Nullable String> value = new ArrayList<>();
+      for (int level : cells.axes().get(axis).levels().levels()) {
+        value.add(Cells.text(row[Arrays.binarySearch(levels, level)]));
+      }
+      point[axis] = requireNonNull(ranks.get(axis).get(value));
+    }
+    return point;
   }
 
   private static double number(@Nullable Object value) {

@@ -6,6 +6,7 @@ import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.Expr;
+import dev.viewsmith.sql.export.ViewSql;
 import dev.viewsmith.summaries.Cells;
 import dev.viewsmith.summaries.histogram.Configuration;
 import dev.viewsmith.summaries.layout.ForestTemplate;
@@ -20,9 +21,6 @@ import java.util.stream.Stream;
 record LayoutAdviser(Plan plan) {
   /** Each index slows every refresh, so a view gets only those that serve the most calls. */
   private static final int MOST_INDEXES = 3;
-
-  /** PostgreSQL's limit. A prefix of a spine is still a useful index. */
-  private static final int MOST_INDEX_COLUMNS = 32;
 
   /** Returns the queries for which a view is the smallest in the plan. */
   private List<Workload.Query> served(View view) {
@@ -48,7 +46,8 @@ record LayoutAdviser(Plan plan) {
         .spines(queries.stream().mapToDouble(Workload.Query::weight).toArray())
         .stream()
         .limit(MOST_INDEXES)
-        .map(spine -> spine.subList(0, Math.min(MOST_INDEX_COLUMNS, spine.size())))
+        // A prefix of a spine is still a useful index.
+        .map(spine -> spine.subList(0, Math.min(ViewSql.MOST_INDEX_COLUMNS, spine.size())))
         .toList();
   }
 

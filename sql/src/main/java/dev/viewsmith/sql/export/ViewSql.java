@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 /** The queries that make and check a plan's views. */
 public record ViewSql(ViewSet views, Dialect dialect) {
   /** PostgreSQL's limit on the columns of an index. */
-  private static final int MOST_INDEX_COLUMNS = 32;
+  public static final int MOST_INDEX_COLUMNS = 32;
 
   static final String ROW_NUMBER = "viewsmith_row";
 
