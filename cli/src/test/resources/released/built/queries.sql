@@ -1,0 +1,11 @@
+select city, sum(qty * price), count(*) from sales left join stores on store = stores.id group by city;
+select country, avg(price), avg(qty) from sales join stores on store = stores.id group by 1;
+select brand, sum(qty) filter (where discount > 0), count(*) filter (where qty >= 5 and discount is not null) from sales join products on product = products.id group by brand;
+select channel, sum(case when qty between 2 and 4 then price else 0 end), sum(case when qty not between 2 and 4 then 1 end) from sales group by channel;
+select channel, sum(case when discount in (5, 10) then qty else 0 end), count(case when discount not in (0) then 1 end) from sales where channel in ('web', 'shop') group by channel;
+select floor(price / 10) as band, sum(cast(qty as double)), sum(price::decimal(10, 1)), max(cast(price as integer)) from sales group by 1;
+select date_trunc('month', sold) as month, sum(qty * price * (1 - coalesce(discount, 0) / 100.0)), min(-price + 1), sum(qty % 3) from sales group by 1;
+select extract(year from sold) as year, channel, sum(qty - (discount - 1)), count(discount), min(sold), max(sold) from sales group by 1, 2;
+select brand, sum(qty * price) / sum(qty), avg(qty + 1) filter (where price < 20.5) from sales join products on product = products.id where sold >= '2024-01-01' and sold < '2024-04-01' group by brand;
+select channel, sum(case discount when 5 then 1 when 10 then 2 else 0 end), max(case when city = 'L''Isle' or city like 'K%' then price end) from sales left join stores on store = stores.id group by channel;
+select count(distinct store), count(*) from sales;
