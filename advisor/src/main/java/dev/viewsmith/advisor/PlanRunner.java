@@ -16,6 +16,7 @@ import dev.viewsmith.sql.query.SelectReader;
 import dev.viewsmith.sql.query.ViewSet;
 import dev.viewsmith.summaries.quasicube.QuasiCube;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
@@ -231,17 +232,23 @@ public final class PlanRunner implements AutoCloseable {
     return requireNonNull(built.get(name));
   }
 
+  /** Does {@link #verify(List, int, Duration)} with a timeout of 60 seconds. */
+  public Verification verify(List<Path> workloads, int mostQueries) {
+    return verify(workloads, mostQueries, Verifier.DEFAULT_TIMEOUT);
+  }
+
   /**
-   * Builds every view, runs queries both ways, and compares their results and times. Only queries
-   * that viewsmith has parsed and understood are run.
+   * Builds every view, runs queries both ways, and compares their results and times. A query that
+   * has no rewrite is timed too, read-only, unless it could have an effect.
    *
    * @param workloads files of queries, or none for the plan's own, or for one query on each view of
    *     the lattice
    * @param mostQueries how many to run at most: the most called, or a seeded choice of the
    *     lattice's
+   * @param timeout how long a query that has no rewrite may run
    */
-  public Verification verify(List<Path> workloads, int mostQueries) {
-    return new Verifier(this).verify(workloads, mostQueries);
+  public Verification verify(List<Path> workloads, int mostQueries, Duration timeout) {
+    return new Verifier(this).verify(workloads, mostQueries, timeout);
   }
 
   @Override

@@ -7,17 +7,33 @@ import org.jspecify.annotations.Nullable;
  * The outcome of running a workload both ways.
  *
  * @param mismatches the queries whose results differ
- * @param speedUp the weighted time on the tables over that through the plan, for the queries that
- *     were run
- * @param predictedSpeedUp the same by the rows that they read
+ * @param speedUp the whole log's weighted time on the tables over that through the plan. Every
+ *     query that was timed counts, whether or not a view serves it.
+ * @param servedSpeedUp the same for the queries that read a view
+ * @param predictedSpeedUp the whole log's speed-up by the rows that its timed queries read
+ * @param untimed the calls that were not run, and so are in none of these figures. Statements such
+ *     as SET and BEGIN do not count.
  */
 public record Verification(
     int mismatches,
     double speedUp,
+    double servedSpeedUp,
     double predictedSpeedUp,
+    double untimed,
     List<BuiltView> views,
     List<Query> queries,
     List<String> warnings) {
+  /** Makes the outcome for a log whose every call reads a view. */
+  public Verification(
+      int mismatches,
+      double speedUp,
+      double predictedSpeedUp,
+      List<BuiltView> views,
+      List<Query> queries,
+      List<String> warnings) {
+    this(mismatches, speedUp, speedUp, predictedSpeedUp, 0, views, queries, warnings);
+  }
+
   /**
    * A view as the plan predicted it and as it was built. Bytes are those of Parquet, or of
    * PostgreSQL's table.
@@ -34,7 +50,10 @@ public record Verification(
    * One query. One that no view serves has the same time on both sides, and one that was not run
    * has none.
    *
+   * @param reason why no view serves it, or null where one does
    * @param difference how the results differ, or null where they do not
+   * @param untimedReason why it counts as untimed, or null where it does not
+   * @param timedOut whether it was stopped at the time limit, which then stands for its time
    */
   public record Query(
       String sql,
@@ -43,7 +62,21 @@ public record Verification(
       @Nullable String reason,
       @Nullable String difference,
       double secondsBefore,
-      double secondsAfter) {}
+      double secondsAfter,
+      @Nullable String untimedReason,
+      boolean timedOut) {
+    /** Makes a query that is neither untimed nor stopped at the time limit. */
+    public Query(
+        String sql,
+        double weight,
+        @Nullable String view,
+        @Nullable String reason,
+        @Nullable String difference,
+        double secondsBefore,
+        double secondsAfter) {
+      this(sql, weight, view, reason, difference, secondsBefore, secondsAfter, null, false);
+    }
+  }
 
   /** Returns the {@code viewsmith-verification} document. */
   public String toJson() {

@@ -7,12 +7,15 @@ import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.report.VerificationSummary;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -44,6 +47,12 @@ final class VerifyCommand extends Subcommand {
           "The most queries to run. Default: 1000 of a workload, or 100 of the lattice's views.")
   @Nullable Integer queries;
 
+  @Option(
+      names = "--timeout",
+      paramLabel = "SECONDS",
+      description = "How long a query that no view serves may run. Default: 60.")
+  double timeout = 60;
+
   @Option(names = "--json", description = JSON)
   boolean json;
 
@@ -55,7 +64,8 @@ final class VerifyCommand extends Subcommand {
           runner.verify(
               workloads,
               Objects.requireNonNullElse(
-                  queries, workloads.isEmpty() && read.queries().isEmpty() ? 100 : 1000));
+                  queries, workloads.isEmpty() && read.queries().isEmpty() ? 100 : 1000),
+              Duration.ofNanos(Math.round(timeout * 1e9)));
       console().warn(outcome.warnings());
       console().print(json ? outcome.toJson() : text(outcome));
       return outcome.mismatches() == 0 ? 0 : Viewsmith.FAILURE;
@@ -88,25 +98,26 @@ final class VerifyCommand extends Subcommand {
                     .append("\n  ")
                     .append(Words.brief(query.sql(), 300))
                     .append('\n'));
-    outcome.queries().stream()
-        .filter(query -> query.view() == null)
+    text.append(reasons(outcome, "left alone", Verification.Query::reason))
+        .append(reasons(outcome, "not timed", Verification.Query::untimedReason));
+    return Grid.printable(text + VerificationSummary.of(outcome) + "\n");
+  }
+
+  /** Returns a line for each of the most common reasons of one kind. */
+  private static String reasons(
+      Verification outcome, String fate, Function<Verification.Query, @Nullable String> reason) {
+    return outcome.queries().stream()
+        .flatMap(query -> Stream.ofNullable(reason.apply(query)))
         .collect(
             Collectors.groupingBy(
-                query ->
-                    String.valueOf(query.reason())
-                        .replaceFirst("^(no view of the plan) has.*", "$1 has its levels"),
+                why -> why.replaceFirst("^(no view of the plan) has.*", "$1 has its levels"),
                 TreeMap::new,
                 Collectors.counting()))
         .entrySet()
         .stream()
         .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
         .limit(MOST_REASONS)
-        .forEach(
-            reason ->
-                text.append(Words.count(reason.getValue(), "query"))
-                    .append(" left alone: ")
-                    .append(reason.getKey())
-                    .append('\n'));
-    return Grid.printable(text + VerificationSummary.of(outcome) + "\n");
+        .map(why -> Words.count(why.getValue(), "query") + " " + fate + ": " + why.getKey() + "\n")
+        .collect(Collectors.joining());
   }
 }

@@ -16,10 +16,22 @@ public final class VerificationSummary {
         + (outcome.mismatches() == 0
             ? "all gave the same results"
             : outcome.mismatches() + " gave OTHER results")
-        + ".\nThe workload ran "
+        + (outcome.untimed() > 0
+            ? ".\nThe calls that were timed ran "
+            : ".\nThe whole workload ran ")
         + Words.decimal(outcome.speedUp(), 1)
         + " times as fast; rows read predict "
         + Words.decimal(outcome.predictedSpeedUp(), 1)
-        + ".";
+        + "."
+        + (rewritten > 0 && rewritten < outcome.queries().size()
+            ? "\nThe queries on views ran "
+                + Words.decimal(outcome.servedSpeedUp(), 1)
+                + " times as fast."
+            : "")
+        + (outcome.untimed() > 0
+            ? "\nThat leaves out "
+                + Words.count((long) Math.ceil(outcome.untimed()), "untimed call")
+                + "."
+            : "");
   }
 }

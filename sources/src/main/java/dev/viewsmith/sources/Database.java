@@ -4,6 +4,7 @@ import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.Dialect;
 import dev.viewsmith.sql.table.TableColumn;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The little that work which is SQL by nature needs of an engine. */
 public interface Database {
+  /** The longest time limit, which is about the most that PostgreSQL takes. */
+  Duration NO_LIMIT = Duration.ofDays(24);
+
   /**
    * A query's whole result. Types are named as DuckDB names them, and times are {@code java.time}
    * values.
@@ -29,6 +33,14 @@ public interface Database {
       return rows.get(0).get(column) instanceof Number number ? number : 0;
     }
   }
+
+  /**
+   * How long a query took.
+   *
+   * @param heading its columns, without rows
+   * @param timedOut whether it was stopped. It then has no columns, and the limit is its time.
+   */
+  record Timing(Rows heading, double seconds, boolean timedOut) {}
 
   /** The engine's refusal of a statement, in its own words. */
   final class Refusal extends RuntimeException {
@@ -60,6 +72,19 @@ public interface Database {
     List<List<@Nullable Object>> rows = new ArrayList<>();
     Rows heading = read(sql, row -> rows.add(Arrays.asList(row)));
     return new Rows(heading.columns(), heading.types(), rows);
+  }
+
+  /** Returns a judge of statements, by the catalog as it is now. */
+  default Effects effects() {
+    return Effects.UNKNOWN;
+  }
+
+  /**
+   * Times a query as a client runs it, read-only, and hands on its rows once. The query may run
+   * twice, each time within the limit. Ask {@link #effects} first about one that is not understood.
+   */
+  default Timing time(String sql, Duration limit, Consumer<@Nullable Object[]> consumer) {
+    throw new InputException("Queries can be timed only on files, DuckDB and PostgreSQL.");
   }
 
   /** Keeps a query's rows in a table that goes when the database is closed. */

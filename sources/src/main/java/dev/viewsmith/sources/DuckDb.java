@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.Properties;
 import java.util.function.Consumer;
@@ -114,6 +115,33 @@ public final class DuckDb extends JdbcDatabase implements AutoCloseable {
   @Override
   public Dialect dialect() {
     return Dialect.DUCKDB;
+  }
+
+  @Override
+  public Effects effects() {
+    return new CatalogEffects(new DuckDbDefinitions(this));
+  }
+
+  /** A log also reads tables of an attached file that are not the cube's, so they are let in. */
+  @Override
+  void beginTrial(Duration limit) {
+    String path =
+        query("SELECT database_name FROM duckdb_databases() WHERE NOT internal ORDER BY readonly")
+            .rows()
+            .stream()
+            .map(row -> row.get(0) + ".main")
+            .collect(Collectors.joining(","));
+    execute("SET search_path = '" + path + "'; BEGIN TRANSACTION READ ONLY");
+  }
+
+  @Override
+  void endTrial() {
+    cleanUp("ROLLBACK; RESET search_path");
+  }
+
+  @Override
+  boolean cursorSlowsQueries() {
+    return false;
   }
 
   @Override

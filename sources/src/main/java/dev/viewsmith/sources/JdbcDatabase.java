@@ -8,6 +8,7 @@ import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
@@ -19,6 +20,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +55,15 @@ abstract class JdbcDatabase implements Database {
   /** Is called now and then while a statement runs. */
   void poll(Statement statement) throws SQLException {}
 
+  /** Readies the session for a timed query, which must not write. */
+  abstract void beginTrial(Duration limit);
+
+  /** Puts the session back as it was, whether or not the timed query failed. */
+  abstract void endTrial();
+
+  /** Returns whether a query may be slower when its rows are fetched in batches. */
+  abstract boolean cursorSlowsQueries();
+
   String typeName(ResultSetMetaData columns, int column) throws SQLException {
     return columns.getColumnTypeName(column);
   }
@@ -61,6 +72,15 @@ abstract class JdbcDatabase implements Database {
   public void execute(String sql) {
     try (Statement statement = connection.createStatement()) {
       watch(statement, () -> statement.execute(sql));
+    } catch (SQLException e) {
+      throw failure(e);
+    }
+  }
+
+  /** Runs a brief statement even after the work is cancelled, so that the session stays usable. */
+  final void cleanUp(String sql) {
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(sql);
     } catch (SQLException e) {
       throw failure(e);
     }
@@ -84,6 +104,11 @@ abstract class JdbcDatabase implements Database {
     return run(sql, FETCHED_ROWS, consumer);
   }
 
+  @Override
+  public Timing time(String sql, Duration limit, Consumer<@Nullable Object[]> consumer) {
+    return new Stopwatch(this, sql, limit).time(consumer);
+  }
+
   private Rows run(String sql, int fetchSize, Consumer<@Nullable Object[]> consumer) {
     try (Statement statement = connection.createStatement()) {
       statement.setFetchSize(fetchSize);
@@ -99,7 +124,7 @@ abstract class JdbcDatabase implements Database {
     }
   }
 
-  private Rows rows(ResultSet result, Consumer<@Nullable Object[]> consumer) throws SQLException {
+  final Rows rows(ResultSet result, Consumer<@Nullable Object[]> consumer) throws SQLException {
     ResultSetMetaData metadata = result.getMetaData();
     List<String> names = new ArrayList<>();
     List<String> types = new ArrayList<>();
@@ -135,12 +160,18 @@ abstract class JdbcDatabase implements Database {
   }
 
   final <T> T watch(Statement statement, Work<T> work) throws SQLException {
+    return watch(statement, () -> false, work);
+  }
+
+  /** Does some work, and cancels its statement once that is overdue or the run is cancelled. */
+  final <T> T watch(Statement statement, BooleanSupplier overdue, Work<T> work)
+      throws SQLException {
     Task.checkCancelled(progress);
     ScheduledFuture<?> watching =
         WATCHER.scheduleWithFixedDelay(
             () -> {
               try {
-                if (progress.isCancelled()) {
+                if (progress.isCancelled() || overdue.getAsBoolean()) {
                   statement.cancel();
                 } else {
                   poll(statement);

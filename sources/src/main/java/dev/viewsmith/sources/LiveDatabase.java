@@ -19,6 +19,7 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -35,11 +36,13 @@ final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
   /** Marks our statements, so that they are not taken for the user's workload. */
   static final String MARK = "/* viewsmith */ ";
 
+  private static final String READ_ONLY = "SET LOCAL transaction_read_only = on";
+
   /**
    * After the savepoint the transaction is read-only. Going back to it clears a failure, and keeps
    * the snapshot.
    */
-  private static final String GUARD = "SAVEPOINT viewsmith; SET LOCAL transaction_read_only = on";
+  private static final String GUARD = "SAVEPOINT viewsmith; " + READ_ONLY;
 
   private static final String UNGUARD = "ROLLBACK TO SAVEPOINT viewsmith";
 
@@ -117,6 +120,36 @@ final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
   @Override
   public Rows query(String sql) {
     return super.query(MARK + sql);
+  }
+
+  @Override
+  public Effects effects() {
+    return isPostgres() ? new CatalogEffects(new PostgresDefinitions(this)) : Effects.UNKNOWN;
+  }
+
+  @Override
+  public Timing time(String sql, Duration limit, Consumer<@Nullable Object[]> consumer) {
+    return super.time(MARK + sql, limit, consumer);
+  }
+
+  /** The server keeps the limit too, in case this process dies. A shorter one of its own stays. */
+  @Override
+  void beginTrial(Duration limit) {
+    query(
+        "SELECT set_config(name, least(nullif(setting::bigint, 0), "
+            + (limit.toMillis() + 1)
+            + ")::text, true) FROM pg_settings WHERE name = 'statement_timeout'");
+  }
+
+  /** Going back to the savepoint also frees the locks on the tables that the query read. */
+  @Override
+  void endTrial() {
+    cleanUp(MARK + UNGUARD + "; " + MARK + READ_ONLY);
+  }
+
+  @Override
+  boolean cursorSlowsQueries() {
+    return true;
   }
 
   @Override

@@ -109,7 +109,9 @@ final class WorkloadTab {
         query.weight(),
         query.difference() != null
             ? "DIFFERS: " + query.difference()
-            : outcome(query.view(), query.reason()),
+            : query.untimedReason() != null
+                ? "Not timed: " + query.untimedReason()
+                : outcome(query.view(), query.reason()),
         time.apply(query.secondsBefore()),
         time.apply(query.secondsAfter()));
   }

@@ -1,0 +1,119 @@
+package dev.viewsmith.advisor;
+
+import dev.viewsmith.sources.Database;
+import dev.viewsmith.sources.Effects;
+import dev.viewsmith.sources.StatementText;
+import dev.viewsmith.sql.query.SelectReader;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tries one query at a time: both ways if it has a rewrite, and else as it stands, if it is safe.
+ */
+final class QueryTrial {
+  private final Database database;
+  private final Effects effects;
+  private final Duration limit;
+
+  private record Answer(Database.Rows rows, double seconds) {}
+
+  QueryTrial(Database database, Duration limit) {
+    this.database = database;
+    this.effects = database.effects();
+    this.limit = limit;
+  }
+
+  Verification.Query run(LoggedQueries.Entry entry, Rewrites.Query query) {
+    if (entry.reason() != null) {
+      return untimed(entry, entry.reason(), entry.reason());
+    }
+    return query.rewritten() == null
+        ? timeAlone(entry, query.reason())
+        : compare(entry, query.view(), query.rewritten());
+  }
+
+  private Verification.Query timeAlone(LoggedQueries.Entry entry, @Nullable String reason) {
+    if (StatementText.of(entry.sql()).isHousekeeping()) {
+      return new Verification.Query(entry.sql(), entry.weight(), null, reason, null, 0, 0);
+    }
+    Optional<String> danger = effects.reasonNotToRun(entry.sql());
+    if (danger.isPresent()) {
+      return untimed(entry, reason, danger.get());
+    }
+    try {
+      Database.Timing timing = database.time(entry.sql(), limit, row -> {});
+      return new Verification.Query(
+          entry.sql(),
+          entry.weight(),
+          null,
+          reason,
+          null,
+          timing.seconds(),
+          timing.seconds(),
+          null,
+          timing.timedOut());
+    } catch (Database.Refusal e) {
+      return untimed(entry, reason, failure(e));
+    }
+  }
+
+  private Verification.Query compare(
+      LoggedQueries.Entry entry, @Nullable String view, String rewritten) {
+    Answer before;
+    try {
+      before = answer(entry.sql());
+    } catch (Database.Refusal e) {
+      return untimed(entry, failure(e), failure(e));
+    }
+    String difference;
+    double secondsAfter;
+    try {
+      Answer after = answer(rewritten);
+      difference =
+          ResultComparison.difference(before.rows(), after.rows())
+              .flatMap(found -> confirm(found, entry.sql(), rewritten))
+              .orElse(null);
+      secondsAfter = after.seconds();
+    } catch (Database.Refusal e) {
+      difference = "the rewrite fails: " + e.brief();
+      secondsAfter = before.seconds();
+    }
+    return new Verification.Query(
+        entry.sql(), entry.weight(), view, null, difference, before.seconds(), secondsAfter);
+  }
+
+  /**
+   * Where a LIMIT cuts through ties, either choice of rows is right, so the whole results decide.
+   */
+  private Optional<String> confirm(String difference, String original, String rewritten) {
+    return SelectReader.withoutLimit(rewritten).equals(rewritten)
+        ? Optional.of(difference)
+        : ResultComparison.difference(
+            database.read(SelectReader.withoutLimit(original)),
+            database.read(SelectReader.withoutLimit(rewritten)));
+  }
+
+  /** There is no time limit, since the slowest queries are those whose rewrites matter most. */
+  private Answer answer(String sql) {
+    List<List<@Nullable Object>> rows = new ArrayList<>();
+    Database.Timing timing =
+        database.time(sql, Database.NO_LIMIT, row -> rows.add(Arrays.asList(row)));
+    return new Answer(
+        new Database.Rows(timing.heading().columns(), timing.heading().types(), rows),
+        timing.seconds());
+  }
+
+  private static String failure(Database.Refusal e) {
+    return "it fails on the tables: " + e.brief();
+  }
+
+  private static Verification.Query untimed(
+      LoggedQueries.Entry entry, @Nullable String reason, String untimedReason) {
+    return new Verification.Query(
+        entry.sql(), entry.weight(), null, reason, null, 0, 0, untimedReason, false);
+  }
+}

@@ -1,0 +1,27 @@
+CREATE FUNCTION twice(x int) RETURNS int IMMUTABLE LANGUAGE sql AS 'SELECT 2 * $1';
+CREATE FUNCTION down(x int) RETURNS int STABLE LANGUAGE plpgsql
+  AS 'DECLARE y int; BEGIN SELECT x - 1 INTO y; RETURN CASE y WHEN 0 THEN 0 ELSE down(y) END; END';
+CREATE FUNCTION touch(s sales) RETURNS int LANGUAGE sql AS 'SELECT 1';
+CREATE FUNCTION stated(a int, b int) RETURNS int STABLE LANGUAGE sql
+  AS 'SELECT nextval(''numbers'')::int';
+CREATE FUNCTION parsed() RETURNS float STABLE RETURN random();
+CREATE FUNCTION defaulted(x float DEFAULT random()) RETURNS float STABLE LANGUAGE sql AS 'SELECT x';
+CREATE FUNCTION dynamic() RETURNS int STABLE LANGUAGE plpgsql
+  AS 'BEGIN EXECUTE ''SELECT 1''; RETURN 1; END';
+CREATE FUNCTION renamed(float) RETURNS void STABLE LANGUAGE internal AS 'pg_sleep';
+CREATE OPERATOR <#> (LEFTARG = int, RIGHTARG = int, FUNCTION = stated);
+CREATE AGGREGATE folded(int) (SFUNC = stated, STYPE = int);
+CREATE DOMAIN checked AS int CHECK (stated(VALUE, 1) > 0);
+CREATE TYPE mood AS ENUM ('glad');
+CREATE FUNCTION score(mood) RETURNS int LANGUAGE sql AS 'SELECT 1';
+CREATE CAST (mood AS int) WITH FUNCTION score(mood) AS IMPLICIT;
+CREATE TABLE people (feeling mood);
+CREATE TABLE guarded (id serial);
+ALTER TABLE guarded ENABLE ROW LEVEL SECURITY;
+CREATE POLICY sometimes ON guarded USING (random() < 0.5);
+CREATE MATERIALIZED VIEW stored AS SELECT random();
+CREATE FOREIGN DATA WRAPPER nothing;
+CREATE SERVER nowhere FOREIGN DATA WRAPPER nothing;
+CREATE TABLE parted (id int) PARTITION BY LIST (id);
+CREATE FOREIGN TABLE remote PARTITION OF parted DEFAULT SERVER nowhere;
+CREATE EXTENSION citext;
