@@ -79,6 +79,13 @@
           <version>${project.version}</version>
           <scope>test</scope>
         </dependency>
+        <dependency>
+          <groupId>dev.viewsmith</groupId>
+          <artifactId>viewsmith-sql</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
       </dependencies>
       <build>
         <plugins>

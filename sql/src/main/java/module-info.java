@@ -1,21 +1,42 @@
-/** SQL as text. Nothing here opens a connection. */
+/**
+ * A small SQL compiler: it reads queries, rewrites them onto views and writes exports. It opens no
+ * connection.
+ */
 @org.jspecify.annotations.NullMarked
 module dev.viewsmith.sql {
   requires transitive dev.viewsmith.summaries;
   requires com.fasterxml.jackson.databind;
-  requires net.sf.jsqlparser;
 
-  exports dev.viewsmith.sql to
+  exports dev.viewsmith.sql.type to
       dev.viewsmith.sources,
       dev.viewsmith.advisor,
-      dev.viewsmith.examples;
+      com.fasterxml.jackson.databind;
+  exports dev.viewsmith.sql.ir to
+      dev.viewsmith.sources,
+      dev.viewsmith.advisor;
   exports dev.viewsmith.sql.table to
       dev.viewsmith.examples,
       dev.viewsmith.sources,
       dev.viewsmith.advisor,
       com.fasterxml.jackson.databind;
-  exports dev.viewsmith.sql.query to
+  exports dev.viewsmith.sql.function to
       dev.viewsmith.sources,
+      dev.viewsmith.advisor;
+  exports dev.viewsmith.sql.dialect to
+      dev.viewsmith.examples,
+      dev.viewsmith.sources,
+      dev.viewsmith.advisor;
+  exports dev.viewsmith.sql.parse to
+      dev.viewsmith.sources,
+      dev.viewsmith.advisor;
+  exports dev.viewsmith.sql.bind to
+      dev.viewsmith.sources,
+      dev.viewsmith.advisor;
+  exports dev.viewsmith.sql.write to
+      dev.viewsmith.examples,
+      dev.viewsmith.sources,
+      dev.viewsmith.advisor;
+  exports dev.viewsmith.sql.rewrite to
       dev.viewsmith.advisor;
   exports dev.viewsmith.sql.export to
       dev.viewsmith.advisor;

@@ -3,10 +3,13 @@ package dev.viewsmith.advisor;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.sources.Database;
 import dev.viewsmith.sources.DuckDb;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Star;
 import dev.viewsmith.sql.approximate.ApproximateRewriter;
 import dev.viewsmith.sql.approximate.SummaryTable;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.dialect.Dialect;
+import dev.viewsmith.sql.dialect.Dialects;
+import dev.viewsmith.sql.ir.Declined;
+import dev.viewsmith.sql.ir.Expr;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -28,28 +31,28 @@ final class Approximator implements AutoCloseable {
 
   static Rewrites rewrite(
       Plan plan, List<SummaryTable> tables, Dialect dialect, List<String> statements) {
-    Star star = plan.board.star();
-    ApproximateRewriter rewriter =
-        new ApproximateRewriter(
-            star,
-            plan.board.lossy(),
-            dialect,
-            star.expression(plan.made().data().aggregate()),
-            tables);
-    return Rewrites.of(
-        star,
-        dialect,
+    Star star = plan.board.star().in(dialect);
+    Expr.Aggregate measure = Storage.aggregate(star, plan.made().data().aggregate());
+    return Rewriting.each(
         statements,
-        (sql, names) -> {
-          ApproximateRewriter.Rewritten rewritten = rewriter.rewrite(sql, names);
-          return new Rewrites.Query(sql, rewritten.table().name(), rewritten.sql(), null, true);
+        engine -> {
+          ApproximateRewriter rewriter =
+              new ApproximateRewriter(star, plan.board.lossy(), measure, tables, engine);
+          return sql -> {
+            try {
+              ApproximateRewriter.Rewritten rewritten = rewriter.rewrite(sql);
+              return new Rewrites.Query(sql, rewritten.table().name(), rewritten.sql(), null, true);
+            } catch (Declined e) {
+              return Rewriting.query(sql, null, List.of(), List.of(e.decline()));
+            }
+          };
         });
   }
 
   /** Answers each query that a summary can serve, and hands the others on with the reason. */
   List<Answers.Result> answer(
       List<String> statements, Function<Rewrites.Query, Answers.Result> otherwise) {
-    return rewrite(plan, tables, Dialect.DUCKDB, statements).queries().stream()
+    return rewrite(plan, tables, Dialects.DUCKDB, statements).queries().stream()
         .map(
             query ->
                 query.rewritten() == null
@@ -63,7 +66,9 @@ final class Approximator implements AutoCloseable {
         .filter(table -> table.name().equals(query.view()) && loaded.add(table.name()))
         .forEach(
             table ->
-                table.create(plan.board.levels(), Dialect.DUCKDB, true).forEach(database::execute));
+                table
+                    .create(plan.board.levels(), Dialects.DUCKDB, true)
+                    .forEach(database::execute));
     Database.Rows result = PlanRunner.run(database, sql, query.sql());
     int last = result.columns().size() - 1;
     boolean thin =

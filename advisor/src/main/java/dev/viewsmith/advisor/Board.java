@@ -8,7 +8,7 @@ import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.Workload;
 import dev.viewsmith.lattice.api.InputException;
-import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.bind.Star;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

@@ -10,7 +10,8 @@ import dev.viewsmith.sources.Catalog;
 import dev.viewsmith.sources.SourceUrl;
 import dev.viewsmith.sources.TableFiles;
 import dev.viewsmith.sources.infer.CubeInference;
-import dev.viewsmith.sql.Token;
+import dev.viewsmith.sql.dialect.Dialects;
+import dev.viewsmith.sql.parse.Lexer;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -110,8 +111,8 @@ public final class CubeDraft {
     LoggedQueries.of(workloads, bare, progress)
         .forEach(
             entry ->
-                Token.split(entry.sql()).stream()
-                    .map(token -> Words.fold(Token.unquote(token.text())))
+                Lexer.split(entry.sql(), Dialects.POSTGRES.lexicon()).stream()
+                    .map(token -> Words.fold(token.value()))
                     .distinct()
                     .forEach(word -> words.merge(word, entry.weight(), Double::sum)));
     return new CubeInference.Input(

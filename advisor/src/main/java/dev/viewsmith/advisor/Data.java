@@ -5,20 +5,20 @@ import dev.viewsmith.estimators.Sizer;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.Dimension;
 import dev.viewsmith.lattice.Levels;
-import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.sources.Source;
 import dev.viewsmith.sources.StarChecks;
-import dev.viewsmith.sql.Aggregates;
-import dev.viewsmith.sql.Declined;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Star;
-import java.util.HashMap;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.function.AggregateFunctions;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.ir.Exprs;
+import dev.viewsmith.sql.rewrite.Measures;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,16 +69,16 @@ final class Data implements AutoCloseable {
 
   /** Returns the subject for some of the cube's levels and a workload, which may be empty. */
   Subject subject(Levels levels, List<LoggedQueries.Entry> entries) {
-    Star star = new Star(source.star().cube().withLevels(levels), source.star().tables());
     if (last != null && entries.equals(lastEntries) && lastLevels.equals(levels.dimensions())) {
       return last;
     }
+    Star star = typed(source.star().withLevels(levels));
     Demand demand =
         entries.isEmpty()
             ? Demand.none(star, lossy)
-            : Demand.of(star, lossy, entries, true, progress);
+            : Demand.of(star, lossy, entries, source.database(), progress);
     StarChecks checks = new StarChecks(demand.star(), source.database());
-    checks.aggregateWidths(Aggregates.stored(star));
+
     Levels needed = demand.star().cube().levels();
     Subject earlier =
         last != null && last.levels().dimensions().equals(needed.dimensions()) ? last : null;
@@ -86,7 +86,7 @@ final class Data implements AutoCloseable {
     Facts facts = earlier != null ? earlier.facts() : source.facts(demand.star());
     last =
         Subject.of(
-            entries.isEmpty() ? demand : runnable(demand, checks),
+            demand,
             earlier != null ? earlier.sizer() : new Sizer(needed, facts),
             facts,
             checks::aggregateWidths,
@@ -97,39 +97,19 @@ final class Data implements AutoCloseable {
   }
 
   /**
-   * A logged aggregate that the engine cannot compute declines its statements, and does not stop
-   * the run.
+   * Refuses a measure that the engine cannot compute, and notes the types of the cube's own
+   * expressions.
    */
-  private static Demand runnable(Demand demand, StarChecks checks) {
-    Map<Expr, Declined> refused = new HashMap<>();
-    for (Expr aggregate : demand.storage().aggregates()) {
-      try {
-        checks.aggregateWidths(List.of(aggregate));
-      } catch (InputException e) {
-        refused.put(aggregate, new Declined("the engine refuses it. " + e.getMessage()));
-      }
-    }
-    return new Demand(
-        demand.star(),
-        demand.lossy(),
-        demand.needs().stream()
-            .map(
-                need ->
-                    need.aggregates().stream()
-                        .filter(refused::containsKey)
-                        .findFirst()
-                        .map(
-                            aggregate ->
-                                new Demand.Need(
-                                    need.sql(),
-                                    need.weight(),
-                                    null,
-                                    null,
-                                    List.of(),
-                                    refused.get(aggregate)))
-                        .orElse(need))
-            .toList(),
-        demand.hints());
+  private Star typed(Star star) {
+    new StarChecks(star, source.database()).aggregateWidths(Measures.stored(star));
+    return new Probe(source.database())
+        .withTypes(
+            star,
+            Stream.concat(
+                    star.levels().stream(),
+                    Exprs.find(star.measures().values(), Expr.Aggregate.class).stream()
+                        .map(AggregateFunctions::value))
+                .toList());
   }
 
   @Override

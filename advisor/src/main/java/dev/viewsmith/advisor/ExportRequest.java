@@ -2,7 +2,8 @@ package dev.viewsmith.advisor;
 
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.dialect.Dialect;
+import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.export.Scripts;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +55,7 @@ public final class ExportRequest {
     if (!target.equals("dbt")) {
       throw new InputException("Only dbt models take a dialect.");
     }
-    return new ExportRequest(target, script, Dialect.named(name), indexes);
+    return new ExportRequest(target, script, Dialects.named(name), indexes);
   }
 
   /**

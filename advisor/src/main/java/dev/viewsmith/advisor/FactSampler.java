@@ -3,9 +3,13 @@ package dev.viewsmith.advisor;
 import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.sources.Database;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.function.AggregateFunctions;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.ir.Exprs;
+import dev.viewsmith.sql.ir.Operator;
+import dev.viewsmith.sql.type.SqlTypes;
+import dev.viewsmith.sql.write.StarSql;
 import dev.viewsmith.summaries.Axis;
 import dev.viewsmith.summaries.Cells;
 import dev.viewsmith.summaries.sample.OutlierSample;
@@ -19,24 +23,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Draws the sample form of summaries from the fact rows, in whichever engine holds them. */
-record FactSampler(Star star, Database database, Expr measure) {
+record FactSampler(Star star, Database database, Expr.Aggregate measure) {
   /** The most distinct values that are considered as outliers. */
   private static final int VALUES_CONSIDERED = 50_000;
 
   /** Returns a sample that is large enough for an average group of the widest axis. */
   OutlierSample draw(Cells cells, double error, long seed) {
-    Dialect dialect = database.dialect();
+    StarSql sql = new StarSql(star);
+    Expr given = AggregateFunctions.value(measure);
     Expr each =
-        measure.args().isEmpty()
-            ? Expr.literal("1")
-            : measure.name().equals("count")
-                ? Expr.form(
-                    "CASE WHEN ? THEN ? END",
-                    Expr.form("? IS NOT NULL", measure.arg(0)),
-                    Expr.literal("1"))
-                : measure.arg(0);
-    Expr value = Expr.call("coalesce", each, Expr.literal("0")).cast("DOUBLE");
-    String values = "(" + star.groupBy(List.of(value, Expr.COUNT_ROWS), 1, dialect) + ") AS v";
+        measure.name().equals("count") && !measure.values().isEmpty()
+            ? Exprs.when(Exprs.op(Operator.IS_NOT_NULL, given), Exprs.ONE)
+            : given;
+    Expr value = Exprs.call("coalesce", each, Exprs.ZERO).cast(SqlTypes.DOUBLE);
+    String values = "(" + sql.groupBy(List.of(value, Exprs.COUNT_ROWS), 1) + ") AS v";
     List<double[]> byValue = new ArrayList<>();
     double[] sums = new double[3];
     // Summing in the order of the values gives the same digits on every run.
@@ -66,12 +66,12 @@ record FactSampler(Star star, Database database, Expr measure) {
     List<Expr> columns =
         Stream.concat(
                 Arrays.stream(levels).mapToObj(star.levels()::get),
-                Stream.of(value, Expr.COUNT_ROWS))
+                Stream.of(value, Exprs.COUNT_ROWS))
             .toList();
     List<Map<List<@Nullable String>, Integer>> ranks =
         cells.axes().stream().map(Axis::ranks).toList();
     database.read(
-        star.groupBy(columns, levels.length + 1, dialect)
+        sql.groupBy(columns, levels.length + 1)
             + IntStream.rangeClosed(1, levels.length + 1)
                 .mapToObj(String::valueOf)
                 .collect(Collectors.joining(", ", " ORDER BY ", "")),

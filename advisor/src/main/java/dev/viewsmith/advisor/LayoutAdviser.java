@@ -5,8 +5,8 @@ import dev.viewsmith.lattice.Workload;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.Expr;
 import dev.viewsmith.sql.export.ViewSql;
+import dev.viewsmith.sql.ir.Exprs;
 import dev.viewsmith.summaries.Cells;
 import dev.viewsmith.summaries.histogram.Configuration;
 import dev.viewsmith.summaries.layout.ForestTemplate;
@@ -104,7 +104,8 @@ record LayoutAdviser(Plan plan) {
               0));
     }
     View view = plan.board.levels().view(chosen.levels());
-    Cells cells = Summariser.cells(runner.views().star(), runner.database(), view, Expr.COUNT_ROWS);
+    Cells cells =
+        Summariser.cells(runner.views().star(), runner.database(), view, Exprs.COUNT_ROWS);
     List<List<Integer>> queries =
         Stream.concat(Stream.of(view), served(view).stream().map(Workload.Query::view))
             .map(

@@ -7,8 +7,8 @@ import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sources.LiveWork;
 import dev.viewsmith.sources.log.QueryLog;
-import dev.viewsmith.sql.SqlParser;
-import dev.viewsmith.sql.query.Shape;
+import dev.viewsmith.sql.parse.Parser;
+import dev.viewsmith.sql.parse.Shape;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -64,9 +64,9 @@ final class LoggedQueries implements QueryLog.Listener {
   @Override
   public void statement(String sql, double weight) {
     Task.checkCancelled(progress);
-    if (sql.length() > SqlParser.MOST_CHARACTERS) {
+    if (sql.length() > Parser.MOST_CHARACTERS) {
       unreadable(
-          "it is longer than " + Words.number(SqlParser.MOST_CHARACTERS) + " characters", weight);
+          "it is longer than " + Words.number(Parser.MOST_CHARACTERS) + " characters", weight);
       return;
     }
     String shape = Shape.of(sql);

@@ -7,11 +7,11 @@ import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Disk;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Star;
 import dev.viewsmith.sql.approximate.SummaryTable;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.export.ViewSql;
-import dev.viewsmith.sql.query.ViewSet;
+import dev.viewsmith.sql.rewrite.ViewSet;
 import dev.viewsmith.summaries.quasicube.QuasiCube;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -98,13 +98,64 @@ public final class Plan {
    * @param weight the calls of all statements of its shape
    * @param levels what a view needs to serve it, or null if none can
    * @param view the smallest view of the plan that serves it, or null with a {@code reason}
+   * @param reads each of its SELECTs that reads the facts; {@code levels} and {@code view} are
+   *     those of the first that a view serves. One that reads only other tables has a single entry
+   *     that says so.
    */
   public record Statement(
       String sql,
       double weight,
       @Nullable List<String> levels,
       @Nullable String view,
-      @Nullable String reason) {}
+      @Nullable String reason,
+      List<Read> reads) {
+    /** Makes a statement that reads the facts once. */
+    public Statement(
+        String sql,
+        double weight,
+        @Nullable List<String> levels,
+        @Nullable String view,
+        @Nullable String reason) {
+      this(sql, weight, levels, view, reason, Reads.single(levels, view, reason));
+    }
+
+    public Statement {
+      // A plan need not list them.
+      reads = reads == null ? Reads.single(levels, view, reason) : List.copyOf(reads);
+    }
+  }
+
+  /**
+   * One SELECT that reads the facts.
+   *
+   * @param levels what a view needs to serve it, or null if none can
+   * @param view the smallest view of the plan that serves it, or null with a {@code reason}
+   */
+  public record Read(
+      @Nullable List<String> levels, @Nullable String view, @Nullable Reason reason) {}
+
+  /**
+   * What the plan does for the whole workload, the statements that no view serves included.
+   *
+   * @param calls those that read a table
+   * @param served those that read a view
+   * @param speedUp how many times fewer rows they all read. A read that no view serves counts as a
+   *     scan of the fact table, before and after.
+   * @param obstacles what keeps the other reads from the views, the most costly first
+   */
+  public record Outlook(double calls, double served, double speedUp, List<Obstacle> obstacles) {
+    public Outlook {
+      obstacles = List.copyOf(obstacles);
+    }
+  }
+
+  /**
+   * A reason that keeps some reads from the views.
+   *
+   * @param reason as the most called of their statements has it
+   * @param share their part of all the rows that the workload reads with the plan's views
+   */
+  public record Obstacle(Reason reason, double calls, double share) {}
 
   /** A column of the views that have all the levels of one of {@code storedFrom}. */
   public record Aggregate(String name, String sql, List<List<String>> storedFrom) {}
@@ -268,13 +319,18 @@ public final class Plan {
     return List.copyOf(content.queries());
   }
 
+  /** Returns what the plan does for the whole workload. */
+  public Outlook outlook() {
+    return Reads.outlook(this);
+  }
+
   public List<Aggregate> aggregates() {
     return List.copyOf(content.aggregates());
   }
 
   /** Returns the SQL dialect of the cube's source. */
   public String dialect() {
-    return Dialect.of(board.star().cube()).toString();
+    return Dialects.of(board.star().cube()).toString();
   }
 
   /**
@@ -295,7 +351,8 @@ public final class Plan {
    * It reads no data.
    */
   public Rewrites rewrite(List<String> statements, String dialect) {
-    return Rewrites.of(viewSet(board.star(), board.lossy()), Dialect.named(dialect), statements);
+    return Rewriting.onto(
+        viewSet(board.star().in(Dialects.named(dialect)), board.lossy()), statements);
   }
 
   public Optional<Summaries> summaries() {
@@ -307,13 +364,14 @@ public final class Plan {
    * and the others onto the views.
    */
   public Rewrites rewriteApproximately(List<String> statements, String dialect) {
-    if (Dialect.named(dialect) == Dialect.SPARK || !made().summaries().form().equals("histogram")) {
+    if (Dialects.named(dialect).equals(Dialects.SPARK)
+        || !made().summaries().form().equals("histogram")) {
       throw new InputException(
           "Approximate rewrites are for histograms, in duckdb and postgres. Use query --approximate"
               + " for other forms.");
     }
     List<Rewrites.Query> approximate =
-        Approximator.rewrite(this, summaryTables(), Dialect.named(dialect), statements).queries();
+        Approximator.rewrite(this, summaryTables(), Dialects.named(dialect), statements).queries();
     List<Rewrites.Query> exact = rewrite(statements, dialect).queries();
     return new Rewrites(
         IntStream.range(0, exact.size())
@@ -363,7 +421,7 @@ public final class Plan {
   /** Returns the query for the rows of any view of the cube, from the tables. */
   public String sql(List<String> levels) {
     View view = board.levels().view(levels);
-    return new ViewSql(viewSet(board.star(), board.lossy()), Dialect.of(board.star().cube()))
+    return new ViewSql(viewSet(board.star(), board.lossy()))
         .select(new ViewSet.Built("", view, 0, board.storage().of(view), null));
   }
 

@@ -11,8 +11,8 @@ import dev.viewsmith.lattice.Lattice;
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.Basis;
-import dev.viewsmith.sql.Names;
 import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.write.Names;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -20,7 +20,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.TreeMap;
 import java.util.TreeSet;
 
 /**
@@ -62,7 +61,7 @@ record PlanAssembler(Board board, AdviceRequest request) {
                 goal.maxViews()),
             cost,
             views,
-            board.storage().describe(levels),
+            board.storage().describe(board.star()),
             List.copyOf(board.lossy()),
             goal.excluded().stream().map(levels::names).toList(),
             Curve.through(
@@ -70,42 +69,12 @@ record PlanAssembler(Board board, AdviceRequest request) {
                 outlooks,
                 cost.before()),
             warnings,
-            statements(views),
+            Reads.served(board.statements(), levels, views),
             goal.workload().queries().stream()
                 .map(query -> new Plan.Query(levels.names(query.view()), query.weight()))
                 .toList(),
             ViewSize.all(levels, board.sizes(), board.rowBytes())),
         null);
-  }
-
-  /** Gives each statement that some view could serve the smallest that does. */
-  private List<Plan.Statement> statements(List<Plan.ChosenView> views) {
-    Levels levels = board.levels();
-    Map<View, Plan.ChosenView> chosen = new TreeMap<>();
-    views.forEach(view -> chosen.put(levels.view(view.levels()), view));
-    return board.statements().stream()
-        .map(
-            statement -> {
-              List<String> needs = statement.levels();
-              if (needs == null) {
-                return statement;
-              }
-              View needed = levels.view(needs);
-              String view =
-                  chosen.entrySet().stream()
-                      .filter(each -> each.getKey().answers(needed))
-                      .map(Map.Entry::getValue)
-                      .min(Comparator.comparingLong(Plan.ChosenView::rows))
-                      .map(Plan.ChosenView::name)
-                      .orElse(null);
-              return new Plan.Statement(
-                  statement.sql(),
-                  statement.weight(),
-                  needs,
-                  view,
-                  view != null ? null : "no view of the plan has (" + levels.label(needed) + ")");
-            })
-        .toList();
   }
 
   private Plan.Cost cost(Goal goal, Selector.Choice choice) {

@@ -14,7 +14,8 @@ import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.sources.cubefile.CubeReader;
 import dev.viewsmith.sources.cubefile.CubeWriter;
-import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.table.EngineNotes;
 import dev.viewsmith.sql.table.Table;
 import java.io.CharConversionException;
 import java.io.File;
@@ -74,6 +75,8 @@ final class PlanFile {
                             cube.source() == null ? relocate : UnaryOperator.identity(),
                             relocate))
                 .toList()));
+    document.set("outlook", Json.MAPPER.valueToTree(plan.outlook()));
+    document.set("engine", Json.MAPPER.valueToTree(plan.board.star().notes()));
     if (plan.summaries != null) {
       document.set("summaries", Json.MAPPER.valueToTree(plan.summaries.summaries()));
       document.set("summaryData", Json.MAPPER.valueToTree(plan.summaries.data()));
@@ -89,7 +92,8 @@ final class PlanFile {
         table.columns(),
         table.parts().stream()
             .map(part -> part.withFiles(part.files().stream().map(file).toList()))
-            .toList());
+            .toList(),
+        table.placement());
   }
 
   /** A glob is not a path on every system, so only the part before its first wildcard is moved. */
@@ -153,7 +157,11 @@ final class PlanFile {
               .toList();
       Star star =
           new Star(
-              CubeReader.parse(file.toString(), document.path("cube").toString(), folder), tables);
+              CubeReader.parse(file.toString(), document.path("cube").toString(), folder),
+              tables,
+              document.hasNonNull("engine")
+                  ? Json.MAPPER.treeToValue(document.get("engine"), EngineNotes.class)
+                  : EngineNotes.NONE);
       Plan.Content content = Json.MAPPER.treeToValue(document, Plan.Content.class);
       return new Plan(
           board(star, content),

@@ -7,13 +7,13 @@ import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sources.Database;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Star;
 import dev.viewsmith.sql.approximate.SummaryTable;
+import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.export.ViewSql;
-import dev.viewsmith.sql.query.SelectReader;
-import dev.viewsmith.sql.query.ViewSet;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.parse.Parser;
+import dev.viewsmith.sql.rewrite.ViewSet;
+import dev.viewsmith.sql.write.StarSql;
 import dev.viewsmith.summaries.quasicube.QuasiCube;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -61,7 +61,13 @@ public final class PlanRunner implements AutoCloseable {
 
   ViewSet views() {
     if (views == null) {
-      views = plan.viewSet(data().source.star(), data().lossy());
+      Star now = data().source.star();
+      ViewSet placed =
+          plan.viewSet(
+              now.withNotes(now.notes().withTypes(plan.board.star().notes().types())),
+              data().lossy());
+      // Temporary tables are in no schema of the plan's.
+      views = new ViewSet(placed.star(), placed.lossy(), placed.views(), null);
     }
     return views;
   }
@@ -77,7 +83,7 @@ public final class PlanRunner implements AutoCloseable {
    */
   public Answers query(List<String> statements) {
     statements.stream()
-        .filter(sql -> !SelectReader.isQuery(sql))
+        .filter(sql -> !Parser.isQuery(sql, plan.board.star().dialect()))
         .forEach(
             sql -> {
               throw new InputException(
@@ -153,14 +159,13 @@ public final class PlanRunner implements AutoCloseable {
                             : String.valueOf(value))
                 .collect(Collectors.joining(", "));
     Map<String, Double> approximate =
-        queryApproximately(List.of(star.groupBy(values, view.size(), Dialect.DUCKDB)))
+        queryApproximately(List.of(new StarSql(star).groupBy(values, view.size())))
             .results()
             .get(0)
             .rows()
             .stream()
             .collect(Collectors.toMap(group, amount, Double::sum));
-    return plain(database().read(star.groupBy(values, view.size(), database().dialect())).rows())
-        .stream()
+    return plain(database().read(new StarSql(star).groupBy(values, view.size())).rows()).stream()
         .map(
             row ->
                 new Summaries.Cell(
@@ -171,13 +176,11 @@ public final class PlanRunner implements AutoCloseable {
   }
 
   List<Rewrites.Query> rewrite(List<String> statements) {
-    return Rewrites.of(views(), database().dialect(), statements).queries();
+    return Rewriting.onto(views(), statements).queries();
   }
 
   private Answers.Result answer(Rewrites.Query query) {
-    if (query.view() != null) {
-      build(query.view());
-    }
+    query.views().forEach(this::build);
     Database.Rows rows =
         run(database(), Objects.requireNonNullElse(query.rewritten(), query.sql()), query.sql());
     return new Answers.Result(
@@ -223,7 +226,7 @@ public final class PlanRunner implements AutoCloseable {
       }
       long start = System.nanoTime();
       try {
-        database().createScratch(name, new ViewSql(views(), database().dialect()).select(view));
+        database().createScratch(name, new ViewSql(views()).select(view));
       } catch (Database.Refusal e) {
         throw new InputException("Cannot build " + name + ": " + e.brief(), e);
       }

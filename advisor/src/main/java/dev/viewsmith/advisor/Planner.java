@@ -1,5 +1,7 @@
 package dev.viewsmith.advisor;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.viewsmith.advisor.selection.Bounds;
 import dev.viewsmith.advisor.selection.Confirmation;
 import dev.viewsmith.advisor.selection.Goal;
@@ -37,13 +39,13 @@ record Planner(Subject subject, AdviceRequest request, Progress progress) {
             subject.star(),
             demand.lossy(),
             subject.storage(),
-            demand.needs().stream().map(this::describe).toList(),
+            demand.statements().stream().map(this::describe).toList(),
             subject.factRows(),
             demand.workload(),
             Map.of(),
             subject.rowBytes(),
             EstimatorUsed.of(estimator, settings),
-            demand.needs().isEmpty() ? subject.listingNotes(View.TOTAL) : subject.warnings());
+            demand.statements().isEmpty() ? subject.listingNotes(View.TOTAL) : subject.warnings());
     Goal goal = board.goal(request);
     Map<View, Size> sizes =
         subject.sizes(estimator, candidates(goal, settings, hasData), settings, progress);
@@ -67,13 +69,20 @@ record Planner(Subject subject, AdviceRequest request, Progress progress) {
         .assemble(chosen, Curve.outlooks(known, request, progress));
   }
 
-  private Plan.Statement describe(Demand.Need need) {
-    return new Plan.Statement(
-        need.sql(),
-        need.weight(),
-        need.view() == null ? null : subject.levels().names(need.view()),
-        null,
-        need.declined() == null ? null : need.declined().getMessage());
+  private Plan.Statement describe(Demand.Statement statement) {
+    return Reads.statement(
+        statement.sql(),
+        statement.weight(),
+        statement.needs().stream()
+            .map(
+                need -> {
+                  View view = need.view();
+                  return view != null
+                      ? new Plan.Read(subject.levels().names(view), null, null)
+                      : new Plan.Read(
+                          null, null, Reason.of(requireNonNull(need.decline()), statement.sql()));
+                })
+            .toList());
   }
 
   private List<View> candidates(Goal goal, Sizer.Settings settings, boolean hasData) {

@@ -1,9 +1,12 @@
 package dev.viewsmith.advisor;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.viewsmith.sources.Database;
 import dev.viewsmith.sources.Effects;
 import dev.viewsmith.sources.StatementText;
-import dev.viewsmith.sql.query.SelectReader;
+import dev.viewsmith.sql.ir.Span;
+import dev.viewsmith.sql.parse.Parser;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,9 +34,25 @@ final class QueryTrial {
     if (entry.reason() != null) {
       return untimed(entry, entry.reason(), entry.reason());
     }
-    return query.rewritten() == null
-        ? timeAlone(entry, query.reason())
-        : compare(entry, query.view(), query.rewritten());
+    if (query.rewritten() == null) {
+      return timeAlone(entry, query.reason());
+    }
+    // A rewrite leaves the rest of its statement as it was, and that may do anything.
+    return effects
+        .reasonNotToRun(entry.sql())
+        .map(
+            danger ->
+                new Verification.Query(
+                    entry.sql(),
+                    entry.weight(),
+                    null,
+                    "its rewrite was not tried, because " + danger,
+                    null,
+                    0,
+                    0,
+                    danger,
+                    false))
+        .orElseGet(() -> compare(entry, query.view(), requireNonNull(query.rewritten())));
   }
 
   private Verification.Query timeAlone(LoggedQueries.Entry entry, @Nullable String reason) {
@@ -90,11 +109,15 @@ final class QueryTrial {
    * Where a LIMIT cuts through ties, either choice of rows is right, so the whole results decide.
    */
   private Optional<String> confirm(String difference, String original, String rewritten) {
-    return SelectReader.withoutLimit(rewritten).equals(rewritten)
+    return withoutLimit(rewritten).equals(rewritten)
         ? Optional.of(difference)
         : ResultComparison.difference(
-            database.read(SelectReader.withoutLimit(original)),
-            database.read(SelectReader.withoutLimit(rewritten)));
+            database.read(withoutLimit(original)), database.read(withoutLimit(rewritten)));
+  }
+
+  private String withoutLimit(String sql) {
+    Span limit = Parser.statement(sql, database.dialect()).query().limit();
+    return limit == null ? sql : sql.substring(0, limit.start()) + sql.substring(limit.end());
   }
 
   /** There is no time limit, since the slowest queries are those whose rewrites matter most. */

@@ -11,7 +11,7 @@ import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.table.Table;
 import java.io.BufferedInputStream;
 import java.io.CharConversionException;

@@ -2,11 +2,15 @@ package dev.viewsmith.advisor;
 
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Names;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.sql.query.ViewSet;
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.function.AggregateFunctions;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.ir.Exprs;
+import dev.viewsmith.sql.rewrite.ViewSet;
+import dev.viewsmith.sql.write.Names;
+import dev.viewsmith.sql.write.SqlWriter;
+import dev.viewsmith.sql.write.StarSql;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +21,7 @@ import java.util.Map;
  */
 record Storage(Map<ViewSet.Stored, List<View>> wanted) {
   /** Names each aggregate's column after its measure, or after what it computes. */
-  static Storage named(Star star, Map<Expr, List<View>> wanted) {
+  static Storage named(Star star, Map<Expr.Aggregate, List<View>> wanted) {
     Names names = new Names(ViewSet.levelColumns(star.cube().levels()));
     Map<ViewSet.Stored, List<View>> columns = new LinkedHashMap<>();
     wanted.forEach(
@@ -31,12 +35,22 @@ record Storage(Map<ViewSet.Stored, List<View>> wanted) {
                         .orElseGet(
                             () ->
                                 names.plain(
-                                    aggregate.equals(Expr.COUNT_ROWS)
+                                    aggregate.equals(Exprs.COUNT_ROWS)
                                         ? "row count"
-                                        : aggregate.toString())),
+                                        : SqlWriter.describe(aggregate))),
                     aggregate),
                 views));
     return new Storage(columns);
+  }
+
+  /** Reads an aggregate that stands in a plan. */
+  static Expr.Aggregate aggregate(Star star, String sql) {
+    if (star.expression(sql) instanceof Expr.Aggregate aggregate
+        && AggregateFunctions.of(aggregate).isPresent()) {
+      return aggregate;
+    }
+    throw new InputException(
+        "The plan is damaged: views cannot store " + sql + ". Run advise again.");
   }
 
   static Storage read(Star star, List<Plan.Aggregate> aggregates) {
@@ -44,23 +58,24 @@ record Storage(Map<ViewSet.Stored, List<View>> wanted) {
     aggregates.forEach(
         each ->
             columns.put(
-                new ViewSet.Stored(each.name(), star.expression(each.sql())),
+                new ViewSet.Stored(each.name(), aggregate(star, each.sql())),
                 each.storedFrom().stream().map(star.cube().levels()::view).toList()));
     return new Storage(columns);
   }
 
-  List<Plan.Aggregate> describe(Levels levels) {
+  List<Plan.Aggregate> describe(Star star) {
+    Levels levels = star.cube().levels();
     return wanted.entrySet().stream()
         .map(
             column ->
                 new Plan.Aggregate(
                     column.getKey().name(),
-                    column.getKey().aggregate().sql(Dialect.DUCKDB),
+                    new StarSql(star).write(column.getKey().aggregate()),
                     column.getValue().stream().map(levels::names).toList()))
         .toList();
   }
 
-  List<Expr> aggregates() {
+  List<Expr.Aggregate> aggregates() {
     return wanted.keySet().stream().map(ViewSet.Stored::aggregate).toList();
   }
 

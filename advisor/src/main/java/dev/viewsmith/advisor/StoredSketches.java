@@ -20,10 +20,11 @@ import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sources.DeclaredType;
 import dev.viewsmith.sources.Source;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.sql.TypeFamily;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.type.PortableTypes;
+import dev.viewsmith.sql.write.SqlWriter;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -34,6 +35,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** Makes, updates and reads the sketch states of one cube. */
@@ -56,7 +58,7 @@ record StoredSketches(Cube cube, Function<Cube, Source> opener, Progress progres
     }
     subject
         .aggregateWidths()
-        .forEach((aggregate, width) -> widths.put(aggregate.toString(), width));
+        .forEach((aggregate, width) -> widths.put(SqlWriter.describe(aggregate), width));
     subject.warnings().forEach(warning -> progress.note("Warning: " + warning));
     Task.checkCancelled(progress);
     StateFile.of(subject.star(), subject.demand().lossy(), widths, state).write(file);
@@ -98,10 +100,10 @@ record StoredSketches(Cube cube, Function<Cube, Source> opener, Progress progres
     }
   }
 
-  private static List<Expr> usedColumns(Star star) {
+  private static List<Expr.Column> usedColumns(Star star) {
     return Stream.concat(
             star.levels().stream(), star.links().stream().flatMap(link -> link.keys().stream()))
-        .flatMap(expr -> expr.find(Expr.Kind.COLUMN).stream())
+        .flatMap(expr -> expr.columns().stream())
         .distinct()
         .toList();
   }
@@ -115,10 +117,10 @@ record StoredSketches(Cube cube, Function<Cube, Source> opener, Progress progres
     return cube.mapTables(
         ref -> {
           Map<String, String> columns = new HashMap<>(ref.columns());
-          for (Expr column : usedColumns(star)) {
-            Table table = star.table(column.qualifier());
+          for (Expr.Column column : usedColumns(star)) {
+            Table table = star.table(column.relation());
             if (table.location().equals(ref.location()) && ref.declared(column.name()).isEmpty()) {
-              DeclaredType.of(TypeFamily.of(star.typeOf(column)))
+              DeclaredType.of(column.type().family())
                   .ifPresent(type -> columns.put(column.name(), type.toString()));
             }
           }
@@ -128,15 +130,16 @@ record StoredSketches(Cube cube, Function<Cube, Source> opener, Progress progres
   }
 
   private static void checkTypes(Star stored, Star batch) {
-    for (Expr column : usedColumns(stored)) {
-      String before = stored.typeOf(column);
-      String now = batch.typeOf(column);
-      if (!DeclaredType.of(TypeFamily.of(before)).equals(DeclaredType.of(TypeFamily.of(now)))) {
+    for (Expr.Column column : usedColumns(stored)) {
+      String before = stored.describe(column).type();
+      String now = batch.describe(column).type();
+      if (!DeclaredType.of(PortableTypes.read(before).family())
+          .equals(DeclaredType.of(PortableTypes.read(now).family()))) {
         throw new InputException(
             "The column '"
                 + column.name()
                 + "' of "
-                + batch.table(column.qualifier()).location()
+                + batch.table(column.relation()).location()
                 + " holds "
                 + now
                 + ", but the state was made from "
@@ -175,14 +178,22 @@ record StoredSketches(Cube cube, Function<Cube, Source> opener, Progress progres
     return Subject.of(
         entries.isEmpty()
             ? Demand.none(star, lossy)
-            : Demand.of(star, lossy, entries, false, progress),
+            : Demand.of(star, lossy, entries, null, progress),
         new Sizer(cube.levels(), facts),
         facts,
-        aggregates ->
-            aggregates.stream()
-                .map(aggregate -> widths.getOrDefault(aggregate.toString(), UNKNOWN_WIDTH))
-                .toList(),
+        aggregates -> aggregates.stream().map(aggregate -> width(widths, aggregate)).toList(),
         List.of());
+  }
+
+  /** States differ in how many parentheses and spaces they write an aggregate with. */
+  private static int width(Map<String, Integer> widths, Expr.Aggregate aggregate) {
+    UnaryOperator<String> bare = sql -> sql.replace("(", "").replace(")", "").replace(" ", "");
+    String wanted = bare.apply(SqlWriter.describe(aggregate));
+    return widths.entrySet().stream()
+        .filter(width -> bare.apply(width.getKey()).equalsIgnoreCase(wanted))
+        .map(Map.Entry::getValue)
+        .findFirst()
+        .orElse(UNKNOWN_WIDTH);
   }
 
   /** Facts of which only sketches are left. */

@@ -11,9 +11,9 @@ import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.Aggregates;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.rewrite.Measures;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,18 +34,18 @@ record Subject(
     Storage storage,
     Facts facts,
     Sizer sizer,
-    Map<Expr, Integer> aggregateWidths,
+    Map<Expr.Aggregate, Integer> aggregateWidths,
     List<String> warnings) {
   /** Makes a subject, where {@code measure} gives the bytes of each of some aggregates. */
   static Subject of(
       Demand demand,
       Sizer sizer,
       Facts facts,
-      Function<List<Expr>, List<Integer>> measure,
+      Function<List<Expr.Aggregate>, List<Integer>> measure,
       List<String> warnings) {
     Storage storage = demand.storage();
     List<Integer> measured = measure.apply(storage.aggregates());
-    Map<Expr, Integer> widths = new LinkedHashMap<>();
+    Map<Expr.Aggregate, Integer> widths = new LinkedHashMap<>();
     storage.aggregates().forEach(aggregate -> widths.put(aggregate, measured.get(widths.size())));
     return new Subject(
         demand,
@@ -53,7 +53,7 @@ record Subject(
         facts,
         sizer,
         widths,
-        Stream.of(warnings, Aggregates.warnings(demand.star()), demand.hints())
+        Stream.of(warnings, Measures.warnings(demand.star()), Hints.of(demand))
             .flatMap(List::stream)
             .toList());
   }
@@ -86,7 +86,7 @@ record Subject(
   }
 
   private static ToLongFunction<View> rowBytes(
-      int[] levelWidths, Storage storage, Map<Expr, Integer> widths) {
+      int[] levelWidths, Storage storage, Map<Expr.Aggregate, Integer> widths) {
     Map<View, Long> known = new ConcurrentHashMap<>();
     return view ->
         known.computeIfAbsent(

@@ -11,9 +11,12 @@ import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sources.Database;
 import dev.viewsmith.sources.StarChecks;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Names;
-import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.ir.Exprs;
+import dev.viewsmith.sql.write.Names;
+import dev.viewsmith.sql.write.SqlWriter;
+import dev.viewsmith.sql.write.StarSql;
 import dev.viewsmith.summaries.Cells;
 import dev.viewsmith.summaries.histogram.Configuration;
 import dev.viewsmith.summaries.histogram.Rule;
@@ -47,7 +50,7 @@ final class Summariser {
   private final Levels levels;
   private final Set<View> wanted;
   private final View finest;
-  private final Map.Entry<String, Expr> measure;
+  private final Map.Entry<String, Expr.Aggregate> measure;
   private final List<Summaries.Part> parts = new ArrayList<>();
   private final List<List<double[]>> rows = new ArrayList<>();
 
@@ -86,24 +89,25 @@ final class Summariser {
     }
   }
 
-  private static Map.Entry<String, Expr> measure(Star star, @Nullable String name) {
+  private static Map.Entry<String, Expr.Aggregate> measure(Star star, @Nullable String name) {
     Map<String, Expr> measures = new LinkedHashMap<>(star.measures());
-    measures.putIfAbsent("count", Expr.COUNT_ROWS);
+    measures.putIfAbsent("count", Exprs.COUNT_ROWS);
     List<Map.Entry<String, Expr>> all = List.copyOf(measures.entrySet());
     Map.Entry<String, Expr> measure =
         name == null ? all.get(0) : Words.choose("measure", name, all, Map.Entry::getKey);
     Expr expr = measure.getValue();
-    if (expr.isDistinct()
-        || !(expr.is(Expr.Kind.AGGREGATE, "sum") || expr.is(Expr.Kind.AGGREGATE, "count"))) {
+    if (!(expr instanceof Expr.Aggregate aggregate)
+        || aggregate.distinct()
+        || !List.of("sum", "count").contains(aggregate.name())) {
       throw new InputException(
           "The measure '"
               + measure.getKey()
               + "' is "
-              + expr
+              + SqlWriter.describe(expr)
               + ", whose cells cannot be added up. Summaries need a sum or a count; name one with"
               + " --measure.");
     }
-    return measure;
+    return Map.entry(measure.getKey(), aggregate);
   }
 
   /** Returns a view's cells for a measure. */
@@ -115,17 +119,28 @@ final class Summariser {
         Cells.of(
             star.cube().levels(),
             view,
-            database.query(star.groupBy(values, view.size(), database.dialect())).rows());
+            database.query(new StarSql(star).groupBy(values, view.size())).rows());
     if (!Arrays.stream(cells.values()).allMatch(Double::isFinite)) {
       throw new InputException(
-          "The measure " + measure + " is infinite or not a number in some group.");
+          "The measure "
+              + SqlWriter.describe(measure)
+              + " is infinite or not a number in some group.");
     }
     return cells;
   }
 
+  /** Returns the star as the engine that holds the facts computes it. */
+  private Star star() {
+    return subject.star().in(database.dialect());
+  }
+
+  private Expr.Aggregate measured() {
+    return measure(star(), measure.getKey()).getValue();
+  }
+
   Made make() {
     double error = requireNonNull(request.error);
-    Cells cells = cells(subject.star(), database, finest, measure.getValue());
+    Cells cells = cells(star(), database, finest, measured());
     List<View> under =
         Lattice.isListed(levels)
             ? Lattice.list(levels).stream().filter(finest::answers).toList()
@@ -153,8 +168,7 @@ final class Summariser {
           errors.apply(cube.expand(QuasiCube.STAGES - 1)));
     } else if (request.form.equals("sample")) {
       OutlierSample sample =
-          new FactSampler(subject.star(), database, measure.getValue())
-              .draw(cells, error, request.sizing.seed());
+          new FactSampler(star(), database, measured()).draw(cells, error, request.sizing.seed());
       add(
           finest,
           request.form,
@@ -177,7 +191,7 @@ final class Summariser {
             parts),
         SummaryData.of(
             levels,
-            measure.getValue(),
+            new StarSql(subject.star()).write(measure.getValue()),
             cells.axes(),
             new StarChecks(subject.star(), database).levelTypes(),
             rows));

@@ -2,8 +2,6 @@ package dev.viewsmith.advisor;
 
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Expr;
 import dev.viewsmith.sql.approximate.SummaryTable;
 import dev.viewsmith.summaries.Axis;
 import dev.viewsmith.summaries.quasicube.QuasiCube;
@@ -27,12 +25,12 @@ record SummaryData(String aggregate, List<Values> dimensions, List<List<double[]
 
   static SummaryData of(
       Levels levels,
-      Expr aggregate,
+      String aggregate,
       List<Axis> axes,
       List<String> types,
       List<List<double[]>> rows) {
     return new SummaryData(
-        aggregate.sql(Dialect.DUCKDB),
+        aggregate,
         axes.stream()
             .map(
                 axis ->

@@ -1,10 +1,11 @@
 package dev.viewsmith.advisor;
 
 import dev.viewsmith.lattice.View;
-import dev.viewsmith.sql.Aggregates;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.ir.Exprs;
+import dev.viewsmith.sql.rewrite.Measures;
+import dev.viewsmith.sql.write.StarSql;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -42,18 +43,15 @@ record VerifiedQueries(PlanRunner runner) {
   /** Returns a query for a view's groups with the cube's measures. */
   private String groupBy(View view) {
     Star star = runner.views().star();
-    Dialect dialect = runner.database().dialect();
+
     List<Expr> items =
         Stream.of(
                 Arrays.stream(view.levels()).mapToObj(star.levels()::get),
-                Stream.of(Expr.COUNT_ROWS),
+                Stream.<Expr>of(Exprs.COUNT_ROWS),
                 star.measures().values().stream()
-                    .filter(
-                        measure ->
-                            measure.find(Expr.Kind.AGGREGATE).stream()
-                                .allMatch(Aggregates::rollsUp)))
+                    .filter(measure -> Measures.isStored(star, measure)))
             .flatMap(each -> each)
             .toList();
-    return star.groupBy(items, view.size(), dialect);
+    return new StarSql(star).groupBy(items, view.size());
   }
 }

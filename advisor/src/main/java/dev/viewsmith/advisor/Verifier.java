@@ -4,6 +4,7 @@ import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sources.StatementText;
+import dev.viewsmith.sql.write.StarSql;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -31,7 +32,7 @@ record Verifier(PlanRunner runner) {
             (long) taken.size() + runner.plan.views().size());
     List<Verification.BuiltView> views = buildViews(task);
     List<Verification.Query> queries = tryQueries(taken, timeout, task);
-    long factRows = count(runner.views().star().fact().sql(runner.database().dialect()));
+    long factRows = count(StarSql.name(runner.views().star().fact(), runner.database().dialect()));
     SpeedUps speedUps = new SpeedUps(queries);
     return new Verification(
         (int) queries.stream().filter(query -> query.difference() != null).count(),
@@ -53,7 +54,7 @@ record Verifier(PlanRunner runner) {
               return new Verification.BuiltView(
                   view.name(),
                   view.rows(),
-                  count(runner.database().dialect().name(view.name())),
+                  count(runner.database().dialect().quoted(view.name())),
                   view.bytes(),
                   runner.database().scratchBytes(view.name()),
                   seconds);

@@ -5,8 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.sources.Database;
 import dev.viewsmith.sources.Source;
-import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.dialect.Dialect;
+import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.type.PortableTypes;
+import dev.viewsmith.sql.write.StarSql;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.sql.Connection;
@@ -64,16 +67,25 @@ final class Engines {
   }
 
   private static void copy(Plan plan, Connection postgres) throws SQLException {
-    Dialect dialect = Dialect.POSTGRES;
+    Dialect dialect = Dialects.POSTGRES;
     try (Source source = Source.open(plan.board.star().cube(), Progress.NONE)) {
       for (Table table : source.star().tables()) {
         execute(
             postgres,
             table.columns().stream()
-                    .map(column -> dialect.name(column.name()) + " " + dialect.type(column.type()))
+                    .map(
+                        column ->
+                            dialect.quoted(column.name())
+                                + " "
+                                + dialect.type(PortableTypes.read(column.type())))
                     .collect(
-                        Collectors.joining(", ", "CREATE TABLE " + table.sql(dialect) + " (", ");"))
-                + source.database().query("FROM " + table.sql(Dialect.DUCKDB)).rows().stream()
+                        Collectors.joining(
+                            ", ", "CREATE TABLE " + StarSql.name(table, dialect) + " (", ");"))
+                + source
+                    .database()
+                    .query("FROM " + StarSql.name(table, Dialects.DUCKDB))
+                    .rows()
+                    .stream()
                     .map(
                         row ->
                             row.stream()
@@ -83,7 +95,7 @@ final class Engines {
                                 .collect(Collectors.joining(", ", "(", ")")))
                     .collect(
                         Collectors.joining(
-                            ", ", "INSERT INTO " + table.sql(dialect) + " VALUES ", "")));
+                            ", ", "INSERT INTO " + StarSql.name(table, dialect) + " VALUES ", "")));
       }
     }
   }

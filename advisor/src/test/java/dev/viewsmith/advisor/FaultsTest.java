@@ -10,6 +10,7 @@ import dev.viewsmith.sources.DuckDb;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Function;
@@ -76,10 +77,10 @@ class FaultsTest {
           y int, m text, x int | (2023,'Jan',1),(2024,'Jan',2) | t: [m, y] | select y,sum(x) from f group by y order by y | true
           t timestamptz, x int | ('2024-03-01 10:00Z',1),('2024-03-01 18:45Z',2) | t: {time: t, grains: [hour, day]} | select (t at time zone 'Asia/Kolkata')::date,sum(x) from f group by 1 | false
           t timestamptz, x int | ('2024-03-01 10:00Z',1),('2024-03-01 18:45Z',2) | t: {time: t, grains: day, zone: Asia/Kolkata} | select (t at time zone 'Asia/Kolkata')::date,sum(x) from f group by 1 | true
-          t timestamptz, x int | ('2024-03-01 10:00Z',1),('2024-03-01 18:45Z',2) | t: {time: t, grains: day} | select t::date,sum(x) from f group by 1 | false
-          d date, x int | ('2024-05-03',1),('2024-05-20',2),('2024-06-02',4) | t: {time: d, grains: month} | select sum(x) from f where d>='2024-05-10' | false
+          t timestamptz, x int | ('2024-03-01 10:00Z',1),('2024-03-01 18:45Z',2) | t: {time: t, grains: day} | select t::date,sum(x) from f group by 1 | true
+          d date, x int | ('2024-05-03',1),('2024-05-20',2),('2024-06-02',4) | t: {time: d, grains: month} | select sum(x) from f where d>='2024-05-10' | true
           d date, x int | ('2024-05-03',1),('2024-05-31',2),('2024-06-02',4) | t: {time: d, grains: month} | select sum(x) from f where d between '2024-05-01' and '2024-05-31' | true
-          d int, bin text, stock int | (1,'a',5),(2,'a',7),(2,'b',1) | d: d | select sum(stock) from f where d=(select max(d) from f) | false
+          d int, bin text, stock int | (1,'a',5),(2,'a',7),(2,'b',1) | d: d | select sum(stock) from f where d=(select max(d) from f) | true
           x bigint, g int | (6000000000000000000,1),(6000000000000000000,2) | g: g | select sum(x) from f | true
           x int | (1),(2),(3) | x: x | select count(*)/4 from f | true
           a int, b int | (1,0),(4,2) | b: b | select sum(a / b) from f where b <> 0 | false
@@ -136,6 +137,71 @@ class FaultsTest {
               .contains("no match"));
       Engines.execute(postgres, "ROLLBACK; " + script.apply("drop"));
       assertEquals(List.of(), Engines.query(postgres, "SELECT * FROM pg_matviews").rows());
+    }
+  }
+
+  @Test
+  void anAggregateThatOverflowsOnFilteredFactsIsNotStoredAndTheOutlookSaysSo()
+      throws IOException, SQLException {
+    table("f", "g text, a int, b int", "('tea',2,3),('soap',2000000000,5)", 10);
+    String sql =
+        "select sum(a * b) from f where g = 'tea'; select g, sum(b) from f group by g; select 1;"
+            + " begin";
+    Plan plan = plan("dimensions: {g: g}", sql);
+    Plan.Outlook outlook = plan.outlook();
+    assertEquals(
+        List.of(2.0, 1.0, 40.0 / 22),
+        List.of(outlook.calls(), outlook.served(), outlook.speedUp()));
+    Reason reason = outlook.obstacles().get(0).reason();
+    assertEquals(
+        List.of("may-fail", 1, 12), List.of(reason.cause(), reason.line(), reason.column()));
+    try (Connection engine = Engines.withExport(plan, "duckdb")) {
+      assertEquals(
+          1, Engines.checkRewrites(engine, plan.rewrite(List.of(sql.split(";", -1)), "duckdb")));
+    }
+  }
+
+  @Test
+  void aDuckDbFilesViewsAndNamesakesAreKnownToThePlan() throws SQLException {
+    String url = "jdbc:duckdb:" + folder.resolve("shop.duckdb");
+    try (Connection file = DriverManager.getConnection(url)) {
+      Engines.execute(
+          file,
+          """
+          CREATE TABLE paid AS SELECT TIMESTAMPTZ '2024-01-01 00:00+00' + to_hours(range) AS t FROM range(99);
+          CREATE VIEW early AS SELECT hour(t) < 6 AS k FROM paid;
+          CREATE VIEW recent AS SELECT k FROM early WHERE random() < 2;
+          CREATE TABLE twice AS SELECT range % 2 AS k FROM range(9);
+          CREATE SCHEMA archive;
+          CREATE TABLE archive.twice AS SELECT 7 AS k\
+          """);
+    }
+    for (String fact : List.of("early", "twice", "recent")) {
+      String sql = "select k, count(*) from " + fact + " group by k";
+      Disk.write(
+          folder.resolve("cube.yaml"),
+          "source: " + url + "\nfact: " + fact + "\ndimensions: {k: k}");
+      Plan plan;
+      try (Advisor advisor = Advisor.open(folder.resolve("cube.yaml"))) {
+        plan = advisor.advise(AdviceRequest.defaults().withBudget(Budget.parse("100%")));
+      }
+      Rewrites rewrites = plan.rewrite(List.of(sql), "duckdb");
+      if (fact.equals("recent")) {
+        assertEquals("restricted-table", rewrites.queries().get(0).declines().get(0).cause());
+        continue;
+      }
+      try (Connection file = DriverManager.getConnection(url)) {
+        Engines.execute(
+            file,
+            "SET TimeZone = 'America/Lima';" + plan.export(ExportRequest.to("duckdb")).text());
+        for (String session :
+            List.of(
+                "SET TimeZone = 'UTC'",
+                "SET TimeZone = 'Asia/Tokyo'; SET search_path = 'archive'")) {
+          Engines.execute(file, session);
+          assertEquals(1, Engines.checkRewrites(file, rewrites));
+        }
+      }
     }
   }
 

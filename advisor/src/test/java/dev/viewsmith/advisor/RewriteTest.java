@@ -91,7 +91,7 @@ class RewriteTest {
                         "count(*)|sum(qty)|avg(discount)|count(discount)|min(price)|max(city)|count(distinct"
                             + " customer)|sum(bytes)|sum(s.store)|count(st.store)|sum(1)|sum(qty *"
                             + " price) / sum(qty)|count(*) filter (where product ="
-                            + " 'tea')|avg(distinct s.store)|count(*) //"
+                            + " 'tea')|avg(distinct s.store)|count(*) %"
                             + " 2|avg(s.store)|count(product)"))
             .limit(1 + random.nextInt(3));
     String where =
@@ -229,7 +229,7 @@ class RewriteTest {
             .text();
     assertTrue(
         text.contains("FROM {{ ref('shop_by_product') }}")
-            && text.contains("{{ source('viewsmith_0', 't') }}")
+            && text.contains("{{ source('viewsmith_shop__sales', 't') }}")
             && !text.contains("{{ x"),
         text);
   }

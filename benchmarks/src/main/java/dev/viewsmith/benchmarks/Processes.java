@@ -6,7 +6,7 @@ import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sources.DuckDb;
 import dev.viewsmith.sources.cubefile.CubeReader;
-import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.dialect.Dialects;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -28,7 +28,7 @@ final class Processes {
     try (DuckDb database = DuckDb.open(List.of(scratch), Progress.NONE)) {
       database.execute(
           "CREATE TABLE f AS FROM "
-              + Dialect.DUCKDB.text(scratch.resolve("skewed-" + ROWS + ".parquet").toString()));
+              + Dialects.DUCKDB.text(scratch.resolve("skewed-" + ROWS + ".parquet").toString()));
       List<String> keys =
           Skewed.someViews(levels, VIEWS_TIMED).stream()
               .map(view -> String.join(", ", view))

@@ -6,7 +6,7 @@ import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.sources.DuckDb;
-import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.dialect.Dialects;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -52,7 +52,7 @@ final class Skewed {
               + " FROM range("
               + rows
               + ")) TO "
-              + Dialect.DUCKDB.text(folder.resolve(name + ".parquet").toString()));
+              + Dialects.DUCKDB.text(folder.resolve(name + ".parquet").toString()));
     }
     Disk.write(folder.resolve(name + ".yaml"), cube.toString());
     return folder.resolve(name + ".yaml");

@@ -27,17 +27,13 @@ final class PlanText {
     if (!summary.footnotes().isEmpty()) {
       paragraphs.add(String.join("\n", summary.footnotes()) + "\n");
     }
-    if (!summary.reasons().isEmpty()) {
+    if (!plan.outlook().obstacles().isEmpty()) {
       paragraphs.add(
-          summary.reasons().stream()
-              .limit(MOST_REASONS)
-              .map(
-                  reason ->
-                      Words.count(Math.round(reason.getValue()), "call")
-                          + " cannot be served: "
-                          + reason.getKey()
-                          + "\n")
-              .collect(Collectors.joining()));
+          "What the log still spends its rows on:\n"
+              + summary.obstacles().stream()
+                  .limit(MOST_REASONS)
+                  .map(line -> "  " + Words.wrap(line).strip().replace("\n", "\n    ") + "\n")
+                  .collect(Collectors.joining()));
     }
     paragraphs.add(
         summary.figures().entrySet().stream()

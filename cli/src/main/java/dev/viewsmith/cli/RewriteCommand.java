@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -41,8 +42,8 @@ final class RewriteCommand extends Subcommand {
   @Override
   public Integer call() {
     Plan read = Plan.read(plan);
-    List<String> statements = Rewrites.statements(file);
     String wanted = Objects.requireNonNullElse(dialect, read.dialect());
+    List<String> statements = Rewrites.statements(file, wanted);
     Rewrites rewrites =
         approximate
             ? read.rewriteApproximately(statements, wanted)
@@ -66,14 +67,20 @@ final class RewriteCommand extends Subcommand {
 
   private static String text(Rewrites.Query query) {
     String sql = Objects.requireNonNullElse(query.rewritten(), query.sql());
+    Stream<String> reads =
+        query.views().isEmpty()
+            ? Stream.empty()
+            : Stream.of(
+                (query.approximate() ? "Approximate. Reads " : "Reads ")
+                    + String.join(", ", query.views()));
+    Stream<String> declines =
+        query.declines().stream()
+            .map(
+                reason -> (query.view() == null ? "Left alone: " : "Partly left alone: ") + reason);
     // The semicolon must not end up inside a comment on the last line.
-    return "-- "
-        + Words.brief(
-            query.view() != null
-                ? (query.approximate() ? "Approximate. Reads " : "Reads ") + query.view()
-                : "Left alone: " + query.reason(),
-            400)
-        + "\n"
+    return Stream.concat(reads, declines)
+            .map(line -> "-- " + Words.brief(line, 500) + "\n")
+            .collect(Collectors.joining())
         + sql
         + (sql.contains("--") ? "\n;\n" : ";\n");
   }

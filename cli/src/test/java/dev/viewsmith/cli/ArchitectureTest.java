@@ -1,8 +1,11 @@
 package dev.viewsmith.cli;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.tngtech.archunit.core.domain.JavaAccess;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -81,6 +84,58 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("java.sql..", "org.duckdb..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theRoomsOfSqlUseOnlyThoseBeforeThem() {
+    List<String> rooms =
+        Stream.of(
+                "type",
+                "ir",
+                "table",
+                "function",
+                "dialect",
+                "parse",
+                "bind",
+                "write",
+                "rewrite",
+                "export",
+                "approximate")
+            .map(room -> "dev.viewsmith.sql." + room)
+            .toList();
+    classes()
+        .that()
+        .resideInAPackage(packages("sql"))
+        .should()
+        .resideInAnyPackage(rooms.toArray(String[]::new))
+        .check(CLASSES);
+    for (int room = 0; room < rooms.size() - 1; room++) {
+      noClasses()
+          .that()
+          .resideInAPackage(rooms.get(room))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(rooms.subList(room + 1, rooms.size()).toArray(String[]::new))
+          .check(CLASSES);
+    }
+  }
+
+  /**
+   * Messages, the reading of files and Calcite's models each have one SQL, whatever the engine is.
+   */
+  @Test
+  void onlyDialectsKnowWhichEngineItIs() {
+    noClasses()
+        .that()
+        .resideInAPackage(packages("sql"))
+        .and()
+        .resideOutsideOfPackage("dev.viewsmith.sql.dialect")
+        .and()
+        .haveNameNotMatching(".*\\.(SqlWriter|FileSql|CalciteModel)")
+        .should()
+        .accessFieldWhere(
+            JavaAccess.Predicates.targetOwner(JavaClass.Predicates.simpleName("Dialects")))
         .check(CLASSES);
   }
 

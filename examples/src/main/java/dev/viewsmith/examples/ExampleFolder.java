@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.sources.DuckDb;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.table.FileSql;
+import dev.viewsmith.sql.dialect.Dialects;
+import dev.viewsmith.sql.write.FileSql;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -83,9 +83,9 @@ public final class ExampleFolder {
     database.execute(
         "Packing " + name,
         "COPY (FROM "
-            + reader.formatted(Dialect.DUCKDB.text(FileSql.literalGlob(source.toString())))
+            + reader.formatted(Dialects.DUCKDB.text(FileSql.literalGlob(source.toString())))
             + ") TO "
-            + Dialect.DUCKDB.text(folder.resolve(name + ".parquet").toString()));
+            + Dialects.DUCKDB.text(folder.resolve(name + ".parquet").toString()));
     Files.delete(source);
   }
 }

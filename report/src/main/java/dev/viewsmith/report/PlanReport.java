@@ -28,6 +28,10 @@ public final class PlanReport {
     page.heading("The lattice");
     page.wide(LatticeFigure.of(model, new LatticeLayout(model)));
     page.figures(List.of(charts.benefits(), charts.curve(), charts.queries(model.chosen())), true);
+    if (!summary.obstacles().isEmpty()) {
+      page.heading("What the log still spends its rows on");
+      summary.obstacles().forEach(page::note);
+    }
     if (!plan.queries().isEmpty()) {
       Grid queries = new Grid(">Calls", "Query", "Reads, or why not");
       plan.queries().stream()

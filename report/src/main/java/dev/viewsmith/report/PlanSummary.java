@@ -8,9 +8,6 @@ import dev.viewsmith.lattice.support.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -102,18 +99,18 @@ public record PlanSummary(Plan plan) {
             + " fewer rows read, from "
             + Words.number(cost.before())
             + " to "
-            + Words.number(cost.after()));
+            + Words.number(cost.after())
+            + (plan.queries().isEmpty() ? "" : ", in what views could answer"));
     if (!plan.queries().isEmpty()) {
+      Plan.Outlook outlook = plan.outlook();
       figures.put(
-          "Queries",
-          calls(query -> query.view() != null)
+          "Outlook",
+          Words.number(outlook.served())
               + " of "
-              + calls(query -> true)
-              + " calls read a view; "
-              + calls(query -> query.view() == null && query.levels() != null)
-              + " more could, and "
-              + calls(query -> query.levels() == null)
-              + " cannot");
+              + Words.count(Math.round(outlook.calls()), "call")
+              + " read a view, and the whole log reads "
+              + Words.decimal(outlook.speedUp(), 1)
+              + " times fewer rows");
     }
     figures.put("Quality", quality());
     Plan.Point last = plan.curve().get(plan.curve().size() - 1);
@@ -133,23 +130,22 @@ public record PlanSummary(Plan plan) {
     return figures;
   }
 
-  private String calls(Predicate<Plan.Statement> which) {
-    return Words.number(
-        plan.queries().stream().filter(which).mapToDouble(Plan.Statement::weight).sum());
-  }
-
-  /** Returns the calls that no view could serve, by their reason, from the most to the fewest. */
-  public List<Map.Entry<String, Double>> reasons() {
-    return plan.queries().stream()
-        .filter(query -> query.levels() == null)
-        .collect(
-            Collectors.groupingBy(
-                query -> String.valueOf(query.reason()),
-                TreeMap::new,
-                Collectors.summingDouble(Plan.Statement::weight)))
-        .entrySet()
-        .stream()
-        .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+  /**
+   * Returns a few sentences on each thing that keeps the workload from the views, the most costly
+   * first.
+   */
+  public List<String> obstacles() {
+    return plan.outlook().obstacles().stream()
+        .map(
+            obstacle ->
+                Words.percent(obstacle.share())
+                    + ", in "
+                    + Words.count(Math.round(obstacle.calls()), "call")
+                    + ": "
+                    + obstacle.reason().text()
+                    + ". "
+                    + obstacle.reason().cure())
+        .map(String::strip)
         .toList();
   }
 

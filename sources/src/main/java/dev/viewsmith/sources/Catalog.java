@@ -7,12 +7,14 @@ import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.sql.Token;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.dialect.Dialects;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.parse.Lexer;
+import dev.viewsmith.sql.parse.Token;
 import dev.viewsmith.sql.table.Table;
 import dev.viewsmith.sql.table.TableColumn;
+import dev.viewsmith.sql.write.StarSql;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -107,14 +109,30 @@ public interface Catalog extends AutoCloseable {
     return !parts.matches()
         ? Arrays.asList(null, table.location())
         : Arrays.asList(
-            parts.group(1) == null
-                ? table.option("schema").orElse(null)
-                : Token.unquote(parts.group(1)),
-            Token.unquote(parts.group(2)));
+            parts.group(1) == null ? table.option("schema").orElse(null) : unquoted(parts.group(1)),
+            unquoted(parts.group(2)));
+  }
+
+  private static String unquoted(String name) {
+    List<Token> tokens = Lexer.split(name, Dialects.DUCKDB.lexicon());
+    return tokens.size() == 1 && tokens.get(0).type() == Token.Type.QUOTED_NAME
+        ? tokens.get(0).value()
+        : name;
+  }
+
+  /**
+   * Lays a cube over described tables, with what their engine says of its functions and of where
+   * views can go.
+   */
+  static Star star(Database database, Cube cube, List<Table> tables) {
+    Star star = new Star(cube, tables);
+    return star.fact().placement() == null
+        ? star
+        : star.withNotes(database.dialect().notes(star.fact(), database.catalogs().orElseThrow()));
   }
 
   static TableRef locate(String name) {
-    return TableRef.of(name.matches("\\w+") ? name : Dialect.DUCKDB.name(name));
+    return TableRef.of(name.matches("\\w+") ? name : Dialects.DUCKDB.quoted(name));
   }
 
   /** Describes a table by asking for none of its rows. */
@@ -123,9 +141,14 @@ public interface Catalog extends AutoCloseable {
       Database.Rows heading =
           database.query(
               "SELECT * FROM "
-                  + new Table(location, schema, name, List.of(), List.of()).sql(database.dialect())
+                  + StarSql.name(
+                      new Table(location, schema, name, List.of(), List.of()), database.dialect())
                   + " WHERE 1 = 0");
-      return new Table(location, schema, name, heading.tableColumns(), List.of());
+      Table table = new Table(location, schema, name, heading.tableColumns(), List.of());
+      return database
+          .catalogs()
+          .map(engine -> database.dialect().describe(table, engine))
+          .orElse(table);
     } catch (Database.Refusal e) {
       throw new InputException("Cannot read the table " + location + ": " + e.brief(), e);
     }
@@ -136,17 +159,16 @@ public interface Catalog extends AutoCloseable {
     Set<List<String>> asText =
         star.links().stream()
             .flatMap(link -> link.keys().stream())
-            .flatMap(key -> key.find(Expr.Kind.CAST).stream())
-            .map(cast -> cast.arg(0))
-            .filter(column -> star.table(column.qualifier()).holdsText())
-            .map(column -> List.of(star.table(column.qualifier()).name(), column.name()))
+            .flatMap(key -> key.find(Expr.Cast.class).stream())
+            .flatMap(cast -> cast.columns().stream())
+            .filter(column -> star.table(column.relation()).holdsText())
+            .map(column -> List.of(star.table(column.relation()).name(), column.name()))
             .collect(Collectors.toSet());
     if (asText.isEmpty()) {
       return star;
     }
     return withTextKeys(
-        new Star(
-            star.cube(),
+        star.withTables(
             star.tables().stream()
                 .map(
                     table ->

@@ -4,9 +4,9 @@ import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sources.cubefile.CubeWriter;
-import dev.viewsmith.sql.TypeFamily;
-import dev.viewsmith.sql.table.FileSql;
 import dev.viewsmith.sql.table.TableColumn;
+import dev.viewsmith.sql.type.PortableTypes;
+import dev.viewsmith.sql.write.FileSql;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -63,7 +63,7 @@ public final class ColumnTyper {
         database
             .query(
                 columns.stream()
-                    .map(database.dialect()::name)
+                    .map(database.dialect()::quoted)
                     .collect(
                         Collectors.joining(
                             ", ", "SELECT ", " FROM " + relation + " LIMIT " + FIRST_ROWS)))
@@ -75,7 +75,9 @@ public final class ColumnTyper {
       boolean declared = table.declared(name).isPresent();
       possible.removeIf(
           spelling ->
-              !declared && strings.contains(name) && !TypeFamily.of(spelling.type()).isTime());
+              !declared
+                  && strings.contains(name)
+                  && !PortableTypes.read(spelling.type()).family().isTime());
       boolean seen = declared;
       for (List<@Nullable Object> row : first) {
         seen |= narrow(name, possible, row.get(i));
@@ -87,7 +89,7 @@ public final class ColumnTyper {
               database
                   .query(
                       "SELECT min("
-                          + database.dialect().name(name)
+                          + database.dialect().quoted(name)
                           + ") FROM "
                           + relation
                           + " WHERE "
@@ -229,7 +231,7 @@ public final class ColumnTyper {
                                     .getFirst()
                                     .fits(entry.getKey(), database.dialect())
                                 + ") THEN "
-                                + database.dialect().name(entry.getKey())
+                                + database.dialect().quoted(entry.getKey())
                                 + " END)")
                     .collect(Collectors.joining(", ", "SELECT ", " FROM " + relation)))
             .rows()

@@ -2,12 +2,14 @@ package dev.viewsmith.sources;
 
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.dialect.Catalogs;
+import dev.viewsmith.sql.dialect.Dialect;
 import dev.viewsmith.sql.table.TableColumn;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +59,25 @@ public interface Database {
   }
 
   Dialect dialect();
+
+  /**
+   * Returns a way to ask its catalog, if it is the very engine of its dialect and holds the cube's
+   * own tables.
+   */
+  default Optional<Catalogs> catalogs() {
+    return Optional.empty();
+  }
+
+  /** Returns a query's rows as text. */
+  default List<List<@Nullable String>> texts(String sql) {
+    return query(sql).rows().stream()
+        .map(
+            row ->
+                row.stream()
+                    .<@Nullable String>map(value -> value == null ? null : value.toString())
+                    .toList())
+        .toList();
+  }
 
   void execute(String sql);
 

@@ -1,6 +1,6 @@
 package dev.viewsmith.sources;
 
-import dev.viewsmith.sql.TypeFamily;
+import dev.viewsmith.sql.type.TypeFamily;
 import java.util.Locale;
 import java.util.Optional;
 

@@ -3,8 +3,10 @@ package dev.viewsmith.sources;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.api.RunException;
 import dev.viewsmith.lattice.support.Disk;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.table.FileSql;
+import dev.viewsmith.sql.dialect.Catalogs;
+import dev.viewsmith.sql.dialect.Dialect;
+import dev.viewsmith.sql.dialect.Dialects;
+import dev.viewsmith.sql.write.FileSql;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +15,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -95,7 +98,7 @@ public final class DuckDb extends JdbcDatabase implements AutoCloseable {
             .map(Path::toString);
     execute(
         "SET temp_directory = "
-            + Dialect.DUCKDB.text(scratch.resolve("spill").toString())
+            + Dialects.DUCKDB.text(scratch.resolve("spill").toString())
             + "; SET GLOBAL TimeZone = 'UTC'; SET allowed_paths = "
             + list(files)
             + "; SET allowed_directories = "
@@ -105,7 +108,7 @@ public final class DuckDb extends JdbcDatabase implements AutoCloseable {
   }
 
   private static String list(Stream<String> paths) {
-    return paths.distinct().map(Dialect.DUCKDB::text).collect(Collectors.joining(", ", "[", "]"));
+    return paths.distinct().map(Dialects.DUCKDB::text).collect(Collectors.joining(", ", "[", "]"));
   }
 
   Path scratch() {
@@ -114,7 +117,7 @@ public final class DuckDb extends JdbcDatabase implements AutoCloseable {
 
   @Override
   public Dialect dialect() {
-    return Dialect.DUCKDB;
+    return Dialects.DUCKDB;
   }
 
   @Override
@@ -145,9 +148,15 @@ public final class DuckDb extends JdbcDatabase implements AutoCloseable {
   }
 
   @Override
+  public Optional<Catalogs> catalogs() {
+    return Optional.of(this::texts);
+  }
+
+  @Override
   public long scratchBytes(String name) {
     Path file = scratch.resolve("measured.parquet");
-    execute("COPY " + Dialect.DUCKDB.name(name) + " TO " + Dialect.DUCKDB.text(file.toString()));
+    execute(
+        "COPY " + Dialects.DUCKDB.quoted(name) + " TO " + Dialects.DUCKDB.text(file.toString()));
     long bytes = file.toFile().length();
     Disk.deleteTree(file);
     return bytes;

@@ -4,11 +4,12 @@ import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Names;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.sql.table.FileSql;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.write.FileSql;
+import dev.viewsmith.sql.write.Names;
+import dev.viewsmith.sql.write.StarSql;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -60,6 +61,7 @@ record FileCatalog(DuckDb database, List<Table> tables) implements Catalog {
                   .stream()
                   .map(row -> row.stream().map(String::valueOf).toList())
                   .toList();
+          AttachedFile attached = new AttachedFile(database, ATTACHED, file, relations);
           return (named.isEmpty()
                   ? relations.stream()
                       .filter(relation -> relation.get(0).equals("main"))
@@ -77,9 +79,13 @@ record FileCatalog(DuckDb database, List<Table> tables) implements Catalog {
                                 found.get(1),
                                 List.of(),
                                 List.of());
-                        view(database, table, "FROM " + ATTACHED + "." + table.sql(Dialect.DUCKDB));
-                        return Catalog.describe(
-                            database, ref.location(), table.schema(), table.name());
+                        view(
+                            database,
+                            table,
+                            "FROM " + ATTACHED + "." + StarSql.name(table, Dialects.DUCKDB));
+                        return attached.place(
+                            Catalog.describe(
+                                database, ref.location(), table.schema(), table.name()));
                       })
                   .toList();
         });
@@ -97,7 +103,7 @@ record FileCatalog(DuckDb database, List<Table> tables) implements Catalog {
   private static void attach(DuckDb database, Path file, String options) {
     try {
       database.execute(
-          "ATTACH " + Dialect.DUCKDB.text(file.toString()) + " AS " + ATTACHED + options);
+          "ATTACH " + Dialects.DUCKDB.text(file.toString()) + " AS " + ATTACHED + options);
     } catch (Database.Refusal e) {
       throw new InputException("Cannot open " + file + ": " + e.brief(), e);
     }
@@ -130,7 +136,7 @@ record FileCatalog(DuckDb database, List<Table> tables) implements Catalog {
         database,
         table,
         table.holdsText()
-            ? FileSql.typed(table, TableLoader.text(table.name()), Dialect.DUCKDB)
+            ? FileSql.typed(table, TableLoader.text(table.name()), Dialects.DUCKDB)
             : FileSql.typed(table));
     return table;
   }
@@ -139,9 +145,9 @@ record FileCatalog(DuckDb database, List<Table> tables) implements Catalog {
     database.execute(
         (table.schema() == null
                 ? ""
-                : "CREATE SCHEMA IF NOT EXISTS " + Dialect.DUCKDB.name(table.schema()) + "; ")
+                : "CREATE SCHEMA IF NOT EXISTS " + Dialects.DUCKDB.quoted(table.schema()) + "; ")
             + "CREATE OR REPLACE VIEW "
-            + table.sql(Dialect.DUCKDB)
+            + StarSql.name(table, Dialects.DUCKDB)
             + " AS "
             + query);
   }
@@ -153,7 +159,7 @@ record FileCatalog(DuckDb database, List<Table> tables) implements Catalog {
             "SELECT unnest(constraint_column_names), referenced_table,"
                 + " unnest(referenced_column_names), constraint_name FROM duckdb_constraints()"
                 + " WHERE constraint_type = 'FOREIGN KEY' AND table_name = "
-                + Dialect.DUCKDB.text(table.name()))
+                + Dialects.DUCKDB.text(table.name()))
         .rows()
         .stream()
         .map(row -> row.stream().map(String::valueOf).toList())
@@ -165,7 +171,7 @@ record FileCatalog(DuckDb database, List<Table> tables) implements Catalog {
     // DuckDB's own Bernoulli sample does not repeat on several threads.
     return Optional.of(
         "(SELECT * FROM "
-            + table.sql(Dialect.DUCKDB)
+            + StarSql.name(table, Dialects.DUCKDB)
             + " QUALIFY hash(row_number() OVER () + "
             + seed
             + ") % 1000000 < "
@@ -175,7 +181,7 @@ record FileCatalog(DuckDb database, List<Table> tables) implements Catalog {
 
   @Override
   public Source source(Cube cube) {
-    Star star = Catalog.withTextKeys(new Star(cube, tables));
+    Star star = Catalog.withTextKeys(Catalog.star(database, cube, tables));
     star.tables().stream()
         .filter(table -> !tables.contains(table))
         .forEach(table -> define(database, table));

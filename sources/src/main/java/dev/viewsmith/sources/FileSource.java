@@ -3,9 +3,10 @@ package dev.viewsmith.sources;
 import dev.viewsmith.estimators.Facts;
 import dev.viewsmith.estimators.coded.Arena;
 import dev.viewsmith.lattice.api.Progress;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.write.StarSql;
 import java.util.List;
 
 /** A cube's files, as tables of an embedded DuckDB. */
@@ -41,9 +42,9 @@ final class FileSource implements Source {
   @Override
   public void hold() {
     for (Table table : held || star.fact().parts().isEmpty() ? List.<Table>of() : star.tables()) {
-      String name = table.sql(Dialect.DUCKDB);
+      String name = StarSql.name(table, Dialects.DUCKDB);
       String copy =
-          (table.schema() == null ? "" : Dialect.DUCKDB.name(table.schema()) + ".")
+          (table.schema() == null ? "" : Dialects.DUCKDB.quoted(table.schema()) + ".")
               + "viewsmith_copy";
       database.execute("Loading " + table.location(), "CREATE TABLE " + copy + " AS FROM " + name);
       database.execute(
@@ -52,7 +53,7 @@ final class FileSource implements Source {
               + "; ALTER TABLE "
               + copy
               + " RENAME TO "
-              + Dialect.DUCKDB.name(table.name())
+              + Dialects.DUCKDB.quoted(table.name())
               + "; DROP TABLE IF EXISTS "
               + TableLoader.text(table.name()));
     }

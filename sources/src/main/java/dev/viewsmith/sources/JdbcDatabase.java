@@ -2,7 +2,8 @@ package dev.viewsmith.sources;
 
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Task;
-import dev.viewsmith.sql.TypeFamily;
+import dev.viewsmith.sql.type.PortableTypes;
+import dev.viewsmith.sql.type.TypeFamily;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
@@ -96,7 +97,7 @@ abstract class JdbcDatabase implements Database {
 
   @Override
   public void createScratch(String name, String query) {
-    execute("CREATE TEMPORARY TABLE " + dialect().name(name) + " AS " + query);
+    execute("CREATE TEMPORARY TABLE " + dialect().quoted(name) + " AS " + query);
   }
 
   @Override
@@ -132,7 +133,8 @@ abstract class JdbcDatabase implements Database {
       names.add(metadata.getColumnLabel(column));
       types.add(typeName(metadata, column));
     }
-    TypeFamily[] families = types.stream().map(TypeFamily::of).toArray(TypeFamily[]::new);
+    TypeFamily[] families =
+        types.stream().map(type -> PortableTypes.read(type).family()).toArray(TypeFamily[]::new);
     while (result.next()) {
       Task.checkCancelled(progress);
       @Nullable Object[] row = new Object[families.length];

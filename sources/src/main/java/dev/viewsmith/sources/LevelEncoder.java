@@ -12,13 +12,16 @@ import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Parallel;
 import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Names;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.sql.TypeFamily;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.dialect.Dialects;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.type.PortableTypes;
+import dev.viewsmith.sql.type.TypeFamily;
+import dev.viewsmith.sql.write.Names;
+import dev.viewsmith.sql.write.StarSql;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -60,7 +63,7 @@ final class LevelEncoder {
     try {
       long count =
           database
-              .query("SELECT count(*) FROM " + star.fact().sql(Dialect.DUCKDB))
+              .query("SELECT count(*) FROM " + StarSql.name(star.fact(), Dialects.DUCKDB))
               .number(0)
               .longValue();
       if (count > CodedFacts.MOST_ROWS) {
@@ -85,8 +88,8 @@ final class LevelEncoder {
             || !star.levels().stream()
                 .allMatch(
                     level ->
-                        level.kind() == Expr.Kind.COLUMN
-                            && level.qualifier().equals(star.fact().name()));
+                        level instanceof Expr.Column column
+                            && column.relation().equals(star.fact().name()));
     String relation = staged ? STAGED : "(" + select(false) + ")";
     if (staged) {
       database.execute(
@@ -141,34 +144,39 @@ final class LevelEncoder {
 
   /** Joins do not keep the order of rows, so rows can carry their number in the fact table. */
   private String select(boolean numbered) {
-    String number = Dialect.DUCKDB.name(new Names(star.fact().columnNames()).unique("row number"));
+    String number =
+        Dialects.DUCKDB.quoted(new Names(star.fact().columnNames()).unique("row number"));
+    StarSql sql = new StarSql(star);
     String from =
-        star.from(
+        sql.from(
             star.levels(),
-            Dialect.DUCKDB,
-            table ->
-                numbered && table.equals(star.fact())
-                    ? "(SELECT *, CAST(row_number() OVER () - 1 AS INTEGER) AS "
+            Optional.of(
+                    "(SELECT *, CAST(row_number() OVER () - 1 AS INTEGER) AS "
                         + number
                         + " FROM "
-                        + table.sql(Dialect.DUCKDB)
-                        + ")"
-                    : table.sql(Dialect.DUCKDB));
+                        + StarSql.name(star.fact(), Dialects.DUCKDB)
+                        + ")")
+                .filter(unused -> numbered));
     return IntStream.range(0, star.levels().size())
-        .mapToObj(i -> star.levels().get(i).sql(Dialect.DUCKDB) + " AS l" + i)
+        .mapToObj(i -> sql.write(star.levels().get(i)) + " AS l" + i)
         .collect(
             Collectors.joining(
                 ", ",
                 "SELECT ",
                 (numbered
-                        ? ", " + star.fact().sql(Dialect.DUCKDB) + "." + number + " AS place"
+                        ? ", "
+                            + Dialects.DUCKDB.quoted(star.fact().name())
+                            + "."
+                            + number
+                            + " AS place"
                         : "")
                     + " FROM "
                     + from));
   }
 
   private Coding direct(int level, String type, long least, int codes, int rows) {
-    CodedColumn column = new CodedColumn(arena, rows, codes, TypeFamily.width(type).orElseThrow());
+    CodedColumn column =
+        new CodedColumn(arena, rows, codes, PortableTypes.read(type).width().orElseThrow());
     column.setHash(0, ValueHash.NULL);
     for (int code = 1; code < codes; code++) {
       column.setHash(code, ValueHash.of(least + code - 1));
@@ -193,7 +201,7 @@ final class LevelEncoder {
             + " WHERE l"
             + level
             + " IS NOT NULL GROUP BY 1)");
-    OptionalInt fixed = TypeFamily.width(type);
+    OptionalInt fixed = PortableTypes.read(type).width();
     String length = fixed.isPresent() ? "0" : "strlen(CAST(item AS VARCHAR))";
     // A coarse view holds each value about once, and a fine one as often as the facts do.
     Database.Rows totals =

@@ -3,9 +3,10 @@ package dev.viewsmith.sources;
 import dev.viewsmith.estimators.Facts;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.TableRef;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.write.StarSql;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -75,7 +76,7 @@ record LiveCatalog(LiveDatabase database, List<Table> tables, Set<String> sample
         ? Optional.empty()
         : Optional.of(
             "(SELECT * FROM "
-                + table.sql(Dialect.POSTGRES)
+                + StarSql.name(table, Dialects.POSTGRES)
                 + " TABLESAMPLE BERNOULLI ("
                 + Math.min(100, 100 * share)
                 + ") REPEATABLE ("
@@ -85,7 +86,7 @@ record LiveCatalog(LiveDatabase database, List<Table> tables, Set<String> sample
 
   @Override
   public Source source(Cube cube) {
-    Star star = new Star(cube, tables);
+    Star star = Catalog.star(database, cube, tables);
     return new Source() {
       @Override
       public Star star() {

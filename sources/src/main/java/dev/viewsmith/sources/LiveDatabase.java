@@ -5,7 +5,9 @@ import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.api.RunException;
 import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.dialect.Catalogs;
+import dev.viewsmith.sql.dialect.Dialect;
+import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.table.Table;
 import java.net.MalformedURLException;
 import java.net.URL;
@@ -24,6 +26,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +50,7 @@ final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
   private static final String UNGUARD = "ROLLBACK TO SAVEPOINT viewsmith";
 
   private final SourceUrl url;
+  private boolean guarded = true;
 
   private LiveDatabase(Connection connection, SourceUrl url, Progress progress) {
     super(connection, progress);
@@ -109,7 +113,7 @@ final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
 
   @Override
   public Dialect dialect() {
-    return Dialect.POSTGRES;
+    return Dialects.POSTGRES;
   }
 
   @Override
@@ -163,20 +167,25 @@ final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
             + "; "
             + MARK
             + "CREATE TEMPORARY TABLE "
-            + dialect().name(name)
+            + dialect().quoted(name)
             + " AS "
             + query
             + "; ANALYZE pg_temp."
-            + dialect().name(name)
+            + dialect().quoted(name)
             + "; "
             + GUARD);
+  }
+
+  @Override
+  public Optional<Catalogs> catalogs() {
+    return isPostgres() ? Optional.of(this::texts) : Optional.empty();
   }
 
   @Override
   public long scratchBytes(String name) {
     return query(
             "SELECT pg_total_relation_size("
-                + dialect().text("pg_temp." + dialect().name(name))
+                + dialect().text("pg_temp." + dialect().quoted(name))
                 + ")")
         .number(0)
         .longValue();
@@ -184,7 +193,9 @@ final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
 
   /** Runs statements and commits them, or changes nothing. */
   void apply(List<String> statements) {
-    execute(UNGUARD);
+    // The statements lock their tables before they take a snapshot, so they need a new transaction.
+    execute("ROLLBACK");
+    guarded = false;
     Task task = Task.start(progress, "Creating the views", statements.size());
     for (String statement : statements) {
       execute(statement);
@@ -227,7 +238,7 @@ final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
               + url.scrub(e));
     }
     try (Statement statement = connection.createStatement()) {
-      if (isPostgres()) {
+      if (isPostgres() && guarded) {
         statement.execute(UNGUARD + "; " + GUARD);
       }
     } catch (SQLException again) {

@@ -3,7 +3,7 @@ package dev.viewsmith.sources;
 import dev.viewsmith.estimators.Facts;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.api.Progress;
-import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.bind.Star;
 
 /** A cube's tables, opened. */
 public interface Source extends AutoCloseable {

@@ -2,10 +2,11 @@ package dev.viewsmith.sources;
 
 import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.TypeFamily;
-import dev.viewsmith.sql.table.FileSql;
+import dev.viewsmith.sql.dialect.Dialect;
 import dev.viewsmith.sql.table.TableColumn;
+import dev.viewsmith.sql.type.PortableTypes;
+import dev.viewsmith.sql.type.SqlTypes;
+import dev.viewsmith.sql.write.FileSql;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -120,7 +121,7 @@ record Spelling(String type, @Nullable String format, Pattern pattern) {
   }
 
   boolean isNumber() {
-    return TypeFamily.of(type).isNumber();
+    return PortableTypes.read(type).family().isNumber();
   }
 
   /**
@@ -153,7 +154,8 @@ record Spelling(String type, @Nullable String format, Pattern pattern) {
     List<Spelling> spellings =
         declared.isEmpty() ? ALL : Stream.concat(ALL.stream(), ON_REQUEST.stream()).toList();
     Function<Spelling, String> kind =
-        spelling -> DeclaredType.of(TypeFamily.of(spelling.type())).orElseThrow().toString();
+        spelling ->
+            DeclaredType.of(PortableTypes.read(spelling.type()).family()).orElseThrow().toString();
     Optional<String> wanted =
         declared.map(
             text ->
@@ -202,14 +204,14 @@ record Spelling(String type, @Nullable String format, Pattern pattern) {
 
   /** Returns a condition that holds for a value which is missing or spelt in this way. */
   String fits(String name, Dialect dialect) {
-    String column = dialect.name(name);
+    String column = dialect.quoted(name);
     // Most values of a number column are as the engine prints them, which is far quicker to test.
     String quick =
         type.equals("BIGINT") && format == null
             ? " WHEN CAST(TRY_CAST("
                 + column
                 + " AS BIGINT) AS "
-                + dialect.type("VARCHAR")
+                + dialect.type(SqlTypes.TEXT)
                 + ") = "
                 + column
                 + " THEN true"
@@ -219,7 +221,7 @@ record Spelling(String type, @Nullable String format, Pattern pattern) {
         + " WHEN "
         + FileSql.isPresent(name, dialect)
         + " THEN "
-        + (dialect == Dialect.SPARK ? "regexp_like" : "regexp_matches")
+        + dialect.patternTest()
         + "(trim("
         + column
         + "), "

@@ -12,9 +12,10 @@ import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.api.RunException;
 import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.ir.Exprs;
+import dev.viewsmith.sql.write.StarSql;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -22,7 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 
 /** Facts that stay in a database: it samples and counts them, and scans are streamed. */
 public class SqlFacts implements Facts {
@@ -35,23 +35,27 @@ public class SqlFacts implements Facts {
   }
 
   private final Star star;
+  private final StarSql sql;
   private final Database database;
   private final Sampler sampler;
   private final long rows;
   private final List<Integer> widths;
 
   public SqlFacts(Star star, Database database, Sampler sampler, Progress progress) {
-    this.star = star;
+    this.star = star.in(database.dialect());
+    sql = new StarSql(this.star);
     this.database = database;
     this.sampler = sampler;
     StarChecks checks = new StarChecks(star, database);
     List<String> types = checks.levelTypes();
     progress.update("Measuring " + star.fact().location(), 0);
     rows =
-        ask(() -> database.query("SELECT count(*) FROM " + star.fact().sql(database.dialect())))
+        ask(() ->
+                database.query(
+                    "SELECT count(*) FROM " + StarSql.name(star.fact(), database.dialect())))
             .number(0)
             .longValue();
-    widths = checks.widths(star.levels(), types);
+    widths = checks.widths(this.star.levels(), types);
     progress.update("Measuring " + star.fact().location(), 1);
   }
 
@@ -76,18 +80,11 @@ public class SqlFacts implements Facts {
 
   /** Returns a query for some levels of every row, with other SQL standing for the fact table. */
   protected final String select(int[] levels, Optional<String> facts) {
-    Dialect dialect = database.dialect();
-    List<Expr> values =
+    return sql.select(
         levels.length == 0
-            ? List.of(Expr.literal("1"))
-            : Arrays.stream(levels).mapToObj(star.levels()::get).toList();
-    return values.stream()
-            .map(value -> value.sql(dialect))
-            .collect(Collectors.joining(", ", "SELECT ", " FROM "))
-        + star.from(
-            values,
-            dialect,
-            table -> facts.filter(unused -> table.equals(star.fact())).orElse(table.sql(dialect)));
+            ? List.of(Exprs.ONE)
+            : Arrays.stream(levels).mapToObj(star.levels()::get).toList(),
+        facts);
   }
 
   @Override
@@ -160,7 +157,7 @@ public class SqlFacts implements Facts {
               List<Expr> keys =
                   Arrays.stream(view.levels())
                       .mapToObj(star.levels()::get)
-                      .filter(key -> key.contains(Expr.Kind.COLUMN))
+                      .filter(key -> key.contains(Expr.Column.class))
                       .distinct()
                       .toList();
               long groups =
@@ -169,7 +166,7 @@ public class SqlFacts implements Facts {
                       : ask(() ->
                               database.query(
                                   "SELECT count(*) FROM ("
-                                      + star.groupBy(keys, keys.size(), database.dialect())
+                                      + sql.groupBy(keys, keys.size())
                                       + ") AS g"))
                           .number(0)
                           .longValue();

@@ -3,15 +3,23 @@ package dev.viewsmith.sources;
 import dev.viewsmith.lattice.Level;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.sql.TypeFamily;
+import dev.viewsmith.sql.bind.Link;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.dialect.Dialect;
+import dev.viewsmith.sql.function.AggregateFunctions;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.ir.Exprs;
 import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.type.PortableTypes;
+import dev.viewsmith.sql.type.SqlTypes;
+import dev.viewsmith.sql.type.TypeFamily;
+import dev.viewsmith.sql.write.SqlWriter;
+import dev.viewsmith.sql.write.StarSql;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -20,6 +28,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks a star against its data, in whichever engine holds it. */
 public record StarChecks(Star star, Database database) {
+  public StarChecks {
+    star = star.in(database.dialect());
+  }
+
+  private StarSql sql() {
+    return new StarSql(star);
+  }
+
   /**
    * Refuses an empty table and a key that occurs twice, and returns the fact rows that find no
    * match in each join.
@@ -27,7 +43,9 @@ public record StarChecks(Star star, Database database) {
   public Map<String, Long> unmatchedRows() {
     Dialect dialect = database.dialect();
     for (Table table : star.tables()) {
-      if (ask("Cannot read " + table.location(), "SELECT 1 FROM " + table.sql(dialect) + " LIMIT 1")
+      if (ask(
+              "Cannot read " + table.location(),
+              "SELECT 1 FROM " + StarSql.name(table, dialect) + " LIMIT 1")
           .rows()
           .isEmpty()) {
         throw new InputException(table.location() + " has no rows.");
@@ -38,35 +56,34 @@ public record StarChecks(Star star, Database database) {
       return unmatched;
     }
     star.links().forEach(this::checkUnique);
-    List<Expr> matched = star.links().stream().map(Star.Link::matched).toList();
+    List<Expr> matched = star.links().stream().map(Link::matched).toList();
     Database.Rows counts =
         ask(
             "Cannot join the tables",
             matched.stream()
-                .map(match -> "count(CASE WHEN NOT (" + match.sql(dialect) + ") THEN 1 END)")
-                .collect(
-                    Collectors.joining(", ", "SELECT ", " FROM " + star.from(matched, dialect))));
+                .map(match -> "count(CASE WHEN NOT (" + sql().write(match) + ") THEN 1 END)")
+                .collect(Collectors.joining(", ", "SELECT ", " FROM " + sql().from(matched))));
     for (int i = 0; i < matched.size(); i++) {
       unmatched.put(star.links().get(i).name(), counts.number(i).longValue());
     }
     return unmatched;
   }
 
-  private void checkUnique(Star.Link link) {
+  private void checkUnique(Link link) {
     Dialect dialect = database.dialect();
     List<Expr> keys = link.keys().stream().map(key -> key.arg(1)).toList();
-    String list = keys.stream().map(key -> key.sql(dialect)).collect(Collectors.joining(", "));
+    String list = keys.stream().map(key -> sql().write(key)).collect(Collectors.joining(", "));
     List<List<@Nullable Object>> twice =
         ask(
                 "Join '" + link.name() + "'",
                 "SELECT count(*), "
                     + list
                     + " FROM "
-                    + link.table().sql(dialect)
+                    + StarSql.name(link.table(), dialect)
                     + " AS "
-                    + dialect.name(link.name())
+                    + dialect.quoted(link.name())
                     + keys.stream()
-                        .map(key -> key.sql(dialect) + " IS NOT NULL")
+                        .map(key -> sql().write(key) + " IS NOT NULL")
                         .collect(Collectors.joining(" AND ", " WHERE ", ""))
                     + " GROUP BY "
                     + list
@@ -77,11 +94,7 @@ public record StarChecks(Star star, Database database) {
     if (!twice.isEmpty()) {
       String key =
           IntStream.range(0, keys.size())
-              .mapToObj(
-                  i ->
-                      keys.get(i).find(Expr.Kind.COLUMN).get(0).name()
-                          + " = "
-                          + twice.get(0).get(i + 1))
+              .mapToObj(i -> keys.get(i).columns().get(0).name() + " = " + twice.get(0).get(i + 1))
               .collect(Collectors.joining(", "));
       throw new InputException(
           "Join '"
@@ -103,29 +116,30 @@ public record StarChecks(Star star, Database database) {
    * Returns the size of a left join from the frequencies of its keys on both sides, without making
    * it.
    */
-  private long joinedRows(Star.Link link) {
+  private long joinedRows(Link link) {
     Dialect dialect = database.dialect();
     int count = link.keys().size();
-    List<String> right = link.keys().stream().map(key -> key.arg(1).sql(dialect)).toList();
+    List<String> right = link.keys().stream().map(key -> sql().write(key.arg(1))).toList();
     return ask(
             "Join '" + link.name() + "'",
             "SELECT sum(a.c"
                 + count
                 + " * coalesce(b.n, 1)) FROM ("
-                + star.groupBy(
-                    Stream.concat(
-                            link.keys().stream().map(key -> key.arg(0)), Stream.of(Expr.COUNT_ROWS))
-                        .toList(),
-                    count,
-                    dialect)
+                + sql()
+                    .groupBy(
+                        Stream.concat(
+                                link.keys().stream().map(key -> key.arg(0)),
+                                Stream.of(Exprs.COUNT_ROWS))
+                            .toList(),
+                        count)
                 + ") AS a LEFT JOIN (SELECT "
                 + IntStream.range(0, count)
                     .mapToObj(i -> right.get(i) + " AS c" + i + ", ")
                     .collect(Collectors.joining())
                 + "count(*) AS n FROM "
-                + link.table().sql(dialect)
+                + StarSql.name(link.table(), dialect)
                 + " AS "
-                + dialect.name(link.name())
+                + dialect.quoted(link.name())
                 + " GROUP BY "
                 + String.join(", ", right)
                 + ") AS b ON "
@@ -158,21 +172,20 @@ public record StarChecks(Star star, Database database) {
   /**
    * Returns the bytes of each aggregate's value, and refuses one that the engine cannot compute.
    */
-  public List<Integer> aggregateWidths(List<Expr> aggregates) {
+  public List<Integer> aggregateWidths(List<Expr.Aggregate> aggregates) {
     return widths(
-        aggregates.stream()
-            .map(aggregate -> aggregate.args().isEmpty() ? aggregate : aggregate.arg(0))
-            .toList(),
-        types(aggregates, i -> "The aggregate " + aggregates.get(i)));
+        aggregates.stream().map(AggregateFunctions::value).toList(),
+        types(aggregates, i -> "The aggregate " + SqlWriter.describe(aggregates.get(i))));
   }
 
   /** Returns the mean bytes of each of some values. Those of text are measured, in one scan. */
   List<Integer> widths(List<Expr> values, List<String> types) {
-    String length = database.dialect() == Dialect.DUCKDB ? "strlen" : "octet_length";
+    String length = database.dialect().byteLength();
     List<Expr> means =
         IntStream.range(0, types.size())
-            .filter(i -> TypeFamily.width(types.get(i)).isEmpty())
-            .mapToObj(i -> Expr.aggregate("avg", Expr.call(length, values.get(i).cast("VARCHAR"))))
+            .filter(i -> PortableTypes.read(types.get(i)).width().isEmpty())
+            .<Expr>mapToObj(
+                i -> Exprs.aggregate("avg", Exprs.call(length, values.get(i).cast(SqlTypes.TEXT))))
             .toList();
     Iterator<@Nullable Object> measured =
         (means.isEmpty()
@@ -182,7 +195,8 @@ public record StarChecks(Star star, Database database) {
     return types.stream()
         .map(
             type ->
-                TypeFamily.width(type)
+                PortableTypes.read(type)
+                    .width()
                     .orElseGet(
                         () ->
                             TypeFamily.TEXT_OVERHEAD
@@ -192,7 +206,7 @@ public record StarChecks(Star star, Database database) {
         .toList();
   }
 
-  private List<String> types(List<Expr> expressions, IntFunction<String> place) {
+  private List<String> types(List<? extends Expr> expressions, IntFunction<String> place) {
     try {
       return database.query(select(expressions) + " LIMIT 0").types();
     } catch (Database.Refusal e) {
@@ -212,19 +226,15 @@ public record StarChecks(Star star, Database database) {
       if (level instanceof Level.OfSql) {
         ask(
             "Level '" + level.name() + "'",
-            select(List.of(Expr.aggregate("count", star.levels().get(i)))));
+            select(List.of(Exprs.aggregate("count", star.levels().get(i)))));
       }
     }
     return new InputException(
         "Cannot read " + star.fact().location() + ": " + refusal.brief(), refusal);
   }
 
-  private String select(List<Expr> expressions) {
-    return expressions.stream()
-        .map(expr -> expr.sql(database.dialect()))
-        .collect(
-            Collectors.joining(
-                ", ", "SELECT ", " FROM " + star.from(expressions, database.dialect())));
+  private String select(List<? extends Expr> expressions) {
+    return sql().select(expressions, Optional.empty());
   }
 
   private Database.Rows ask(String place, String sql) {

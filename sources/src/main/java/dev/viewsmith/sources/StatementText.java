@@ -1,6 +1,8 @@
 package dev.viewsmith.sources;
 
-import dev.viewsmith.sql.Token;
+import dev.viewsmith.sql.dialect.Dialects;
+import dev.viewsmith.sql.parse.Lexer;
+import dev.viewsmith.sql.parse.Token;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -45,7 +47,7 @@ public final class StatementText {
   }
 
   public static StatementText of(String sql) {
-    List<Token> tokens = Token.split(sql);
+    List<Token> tokens = Lexer.split(sql, Dialects.POSTGRES.lexicon());
     int end = tokens.size();
     while (end > 0 && tokens.get(end - 1).text().equals(";")) {
       end--;
@@ -118,7 +120,7 @@ public final class StatementText {
                 // A string that continues another has that one's rule for backslashes.
                 case STRING -> text.contains("\\") && (backslashEscapes || isString(at - 1));
                 case WORD -> text.chars().anyMatch(StatementText::isInvisible);
-                case SYMBOL -> text.equals("$");
+                case SYMBOL -> text.equals("$") || tokens.get(at).value().isEmpty();
                 default -> false;
               };
             });
@@ -141,7 +143,7 @@ public final class StatementText {
           mentions.add(new Mention(Mention.Kind.FIELD, name));
         }
       } else if (isString(at)) {
-        mentions.add(new Mention(Mention.Kind.STRING, Token.unquote(text(at))));
+        mentions.add(new Mention(Mention.Kind.STRING, tokens.get(at).value()));
       } else if (isOperator(at) && !continuesOperator(at)) {
         StringBuilder run = new StringBuilder(text(at));
         for (int next = at + 1; continuesOperator(next); next++) {
@@ -155,7 +157,7 @@ public final class StatementText {
 
   private String name(int at) {
     if (tokens.get(at).type() == Token.Type.QUOTED_NAME) {
-      return Token.unquote(text(at));
+      return tokens.get(at).value();
     }
     // Engines fold only the ASCII letters of a name.
     StringBuilder name = new StringBuilder();
@@ -164,7 +166,9 @@ public final class StatementText {
   }
 
   private boolean continuesOperator(int at) {
-    return isOperator(at) && isOperator(at - 1) && !tokens.get(at).spaced();
+    return isOperator(at)
+        && isOperator(at - 1)
+        && tokens.get(at).span().start() == tokens.get(at - 1).span().end();
   }
 
   private boolean isOperator(int at) {

@@ -9,10 +9,10 @@ import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.table.FilePart;
-import dev.viewsmith.sql.table.FileSql;
 import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.write.FileSql;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -43,7 +43,7 @@ final class TableLoader {
 
   /** Returns the relation that holds a table's text. */
   static String text(String table) {
-    return SCHEMA + "." + Dialect.DUCKDB.name("text of " + table);
+    return SCHEMA + "." + Dialects.DUCKDB.quoted("text of " + table);
   }
 
   Table load() {

@@ -12,7 +12,7 @@ import dev.viewsmith.lattice.support.Parallel;
 import dev.viewsmith.sources.Catalog;
 import dev.viewsmith.sources.Cluster;
 import dev.viewsmith.sources.Source;
-import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.bind.Star;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetSocketAddress;

@@ -6,7 +6,8 @@ import dev.viewsmith.lattice.api.RunException;
 import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sources.Database;
-import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.dialect.Dialect;
+import dev.viewsmith.sql.dialect.Dialects;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +35,7 @@ record SparkDatabase(SparkSession spark, Progress progress) implements Database,
 
   @Override
   public Dialect dialect() {
-    return Dialect.SPARK;
+    return Dialects.SPARK;
   }
 
   private JavaSparkContext context() {

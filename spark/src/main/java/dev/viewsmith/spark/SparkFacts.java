@@ -9,8 +9,9 @@ import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sources.SqlFacts;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.dialect.Dialects;
+import dev.viewsmith.sql.write.StarSql;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -48,7 +49,7 @@ final class SparkFacts extends SqlFacts {
         (share, seed) ->
             Optional.of(
                 "(SELECT * FROM "
-                    + star.fact().sql(Dialect.SPARK)
+                    + StarSql.name(star.fact(), Dialects.SPARK)
                     + " TABLESAMPLE ("
                     + BigDecimal.valueOf(100 * share).toPlainString()
                     + " PERCENT) REPEATABLE ("

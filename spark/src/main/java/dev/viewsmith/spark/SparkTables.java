@@ -10,10 +10,12 @@ import dev.viewsmith.sources.ColumnTyper;
 import dev.viewsmith.sources.CsvSniffer;
 import dev.viewsmith.sources.Database;
 import dev.viewsmith.sources.TableFiles;
-import dev.viewsmith.sql.Dialect;
+import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.table.FilePart;
-import dev.viewsmith.sql.table.FileSql;
+import dev.viewsmith.sql.table.Placement;
 import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.write.FileSql;
+import dev.viewsmith.sql.write.StarSql;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -45,7 +47,7 @@ record SparkTables(SparkDatabase database, Cube cube, TableRef ref) {
   private static final int HEAD_BYTES = 1 << 18;
 
   private static String raw(String table) {
-    return Dialect.SPARK.name("viewsmith_raw_" + table);
+    return Dialects.SPARK.quoted("viewsmith_raw_" + table);
   }
 
   Table load() {
@@ -71,10 +73,20 @@ record SparkTables(SparkDatabase database, Cube cube, TableRef ref) {
                 + cube.folder()
                 + ", and no such table in Spark's catalog.");
       }
-      return typed(
-          database.spark().table(location),
-          ref.option("name").orElse(location.replaceFirst(".*\\.", "")),
-          List.of());
+      List<String> steps = List.of(location.split("\\.", -1));
+      Table table =
+          typed(
+              database.spark().table(location),
+              ref.option("name").orElse(steps.get(steps.size() - 1)),
+              List.of());
+      // Exports and rewrites must name its database, unless the cube gives it a name of its own.
+      Placement placement =
+          ref.option("name").isPresent()
+              ? null
+              : Dialects.SPARK.describe(table, database::texts).placement();
+      return placement == null || (steps.size() == 1 && placement.bare()) || steps.size() > 2
+          ? table
+          : new Table(location, placement.schema(), table.name(), table.columns(), List.of());
     }
     List<String> files =
         remote
@@ -171,7 +183,7 @@ record SparkTables(SparkDatabase database, Cube cube, TableRef ref) {
                         .option("sep", requireNonNull(part.layout()).separator())
                         .schema(
                             part.header().stream()
-                                .map(name -> Dialect.SPARK.name(name) + " STRING")
+                                .map(name -> Dialects.SPARK.quoted(name) + " STRING")
                                 .collect(Collectors.joining(", ")))
                         .csv(part.files().toArray(String[]::new)))
             .reduce(Dataset::unionByName)
@@ -181,7 +193,7 @@ record SparkTables(SparkDatabase database, Cube cube, TableRef ref) {
             ? rows
             : rows.where(
                 header.stream()
-                    .map(Dialect.SPARK::name)
+                    .map(Dialects.SPARK::quoted)
                     .collect(Collectors.joining(", ", "coalesce(", ") IS NOT NULL"))))
         .cache()
         .createOrReplaceTempView(raw(ref.name()));
@@ -200,17 +212,21 @@ record SparkTables(SparkDatabase database, Cube cube, TableRef ref) {
 
   /** Gives a table its name in SQL, with its types. */
   static void define(SparkDatabase database, Table table, boolean joined) {
+    if (table.schema() != null) {
+      return;
+    }
     Dataset<Row> rows =
         database
             .spark()
             .sql(
                 table.holdsText()
-                    ? FileSql.typed(table, raw(table.name()), Dialect.SPARK)
+                    ? FileSql.typed(table, raw(table.name()), Dialects.SPARK)
                     : "SELECT * FROM " + raw(table.name()));
     boolean small =
         joined
             && rows.queryExecution().optimizedPlan().stats().sizeInBytes().doubleValue()
                 <= (double) MOST_BROADCAST_BYTES;
-    (small ? functions.broadcast(rows) : rows).createOrReplaceTempView(table.sql(Dialect.SPARK));
+    (small ? functions.broadcast(rows) : rows)
+        .createOrReplaceTempView(StarSql.name(table, Dialects.SPARK));
   }
 }

@@ -1,7 +1,7 @@
 package dev.viewsmith.sources.infer;
 
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.TypeFamily;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.type.TypeFamily;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,7 +16,7 @@ final class ColumnSample {
    */
   private static final double TOLERANCE = 0.15;
 
-  final Expr column;
+  final Expr.Column column;
   final TypeFamily family;
 
   private final Map<@Nullable Object, Integer> numbers = new HashMap<>();
@@ -24,7 +24,7 @@ final class ColumnSample {
   private int rows;
   private long characters;
 
-  ColumnSample(Expr column, TypeFamily family) {
+  ColumnSample(Expr.Column column, TypeFamily family) {
     this.column = column;
     this.family = family;
   }

@@ -14,14 +14,13 @@ import dev.viewsmith.sources.Catalog;
 import dev.viewsmith.sources.Database;
 import dev.viewsmith.sources.SourceUrl;
 import dev.viewsmith.sources.cubefile.CubeWriter;
-import dev.viewsmith.sql.Declined;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.ExprReader;
-import dev.viewsmith.sql.Names;
-import dev.viewsmith.sql.SqlParser;
-import dev.viewsmith.sql.Star;
+import dev.viewsmith.sql.bind.Link;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.dialect.Dialect;
+import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.write.Names;
+import dev.viewsmith.sql.write.StarSql;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -73,7 +72,7 @@ public final class CubeInference {
           table,
           catalog
               .database()
-              .query("SELECT count(*) FROM " + table.sql(catalog.database().dialect()))
+              .query("SELECT count(*) FROM " + StarSql.name(table, catalog.database().dialect()))
               .number(0)
               .longValue());
       refs.put(table, TableRef.of(table.location()));
@@ -176,7 +175,7 @@ public final class CubeInference {
                 "  "
                     + CubeWriter.scalar(measure.name())
                     + ": "
-                    + CubeWriter.scalar("sum(" + sqlName(measure.name()) + ")")
+                    + CubeWriter.scalar("sum(" + star.dialect().name(measure.name()) + ")")
                         .replaceFirst("^\"(sum\\(\\w+\\))\"$", "$1")));
     roles.leftOut.forEach(
         (reason, names) -> comment("", "Left out, as " + reason + ": " + String.join(", ", names)));
@@ -193,50 +192,33 @@ public final class CubeInference {
     return text.toString();
   }
 
-  /** A name is quoted unless it reads back as a plain column. */
-  private static String sqlName(String name) {
-    try {
-      return name.matches("[a-z_][a-z0-9_]*")
-              && new ExprReader((table, column) -> Expr.column("", column))
-                  .read(SqlParser.expression("sum(" + name + ")"))
-                  .arg(0)
-                  .equals(Expr.column("", name))
-          ? name
-          : Dialect.DUCKDB.name(name);
-    } catch (Declined e) {
-      return Dialect.DUCKDB.name(name);
-    }
-  }
-
   private List<ColumnSample> sample(Star star) {
     Dialect dialect = catalog.database().dialect();
     List<ColumnSample> columns =
-        Stream.concat(Stream.of(star.fact().name()), star.links().stream().map(Star.Link::name))
+        Stream.concat(Stream.of(star.fact().name()), star.links().stream().map(Link::name))
             .flatMap(
                 alias ->
                     star.table(alias).columns().stream()
                         .filter(column -> column.doubt().isEmpty())
                         .map(
                             column ->
-                                new ColumnSample(
-                                    Expr.column(alias, column.name()), column.family())))
+                                new ColumnSample(star.column(alias, column), column.family())))
             .toList();
-    List<Expr> values = columns.stream().map(column -> column.column).toList();
+    List<Expr.Column> values = columns.stream().map(column -> column.column).toList();
     String facts =
         catalog
             .sampled(star.fact(), (double) SAMPLE_ROWS / requireNonNull(rows.get(star.fact())), 1)
-            .orElse("(SELECT * FROM " + star.fact().sql(dialect) + " LIMIT " + SAMPLE_ROWS + ")");
+            .orElse(
+                "(SELECT * FROM "
+                    + StarSql.name(star.fact(), dialect)
+                    + " LIMIT "
+                    + SAMPLE_ROWS
+                    + ")");
     if (!values.isEmpty()) {
       catalog
           .database()
           .read(
-              values.stream()
-                      .map(value -> value.sql(dialect))
-                      .collect(Collectors.joining(", ", "SELECT ", " FROM "))
-                  + star.from(
-                      values,
-                      dialect,
-                      table -> table.equals(star.fact()) ? facts : table.sql(dialect)),
+              new StarSql(star).select(values, Optional.of(facts)),
               row -> IntStream.range(0, row.length).forEach(i -> columns.get(i).add(row[i])));
     }
     return columns;
@@ -287,9 +269,7 @@ public final class CubeInference {
 
   private static String reference(Star star, ColumnSample column) {
     return CubeWriter.scalar(
-        (column.column.qualifier().equals(star.fact().name())
-                ? ""
-                : column.column.qualifier() + ".")
+        (column.column.relation().equals(star.fact().name()) ? "" : column.column.relation() + ".")
             + column.name());
   }
 
@@ -297,9 +277,9 @@ public final class CubeInference {
     return levelNames.unique(column.name()).equals(column.name())
         ? reference(star, column)
         : "{name: "
-            + levelNames.plain(column.column.qualifier() + " " + column.name())
+            + levelNames.plain(column.column.relation() + " " + column.name())
             + ", sql: "
-            + CubeWriter.scalar(column.column.sql(Dialect.DUCKDB))
+            + CubeWriter.scalar(new StarSql(star).write(column.column))
             + "}";
   }
 

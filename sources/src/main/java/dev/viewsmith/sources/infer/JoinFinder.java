@@ -7,10 +7,11 @@ import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sources.Catalog;
 import dev.viewsmith.sources.Database;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.TypeFamily;
+import dev.viewsmith.sql.dialect.Dialect;
 import dev.viewsmith.sql.table.Table;
 import dev.viewsmith.sql.table.TableColumn;
+import dev.viewsmith.sql.type.TypeFamily;
+import dev.viewsmith.sql.write.StarSql;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -146,11 +147,11 @@ record JoinFinder(
             .database()
             .query(
                 "SELECT count("
-                    + dialect.name(key.name())
+                    + dialect.quoted(key.name())
                     + "), count(DISTINCT "
-                    + dialect.name(key.name())
+                    + dialect.quoted(key.name())
                     + ") FROM "
-                    + table.sql(dialect));
+                    + StarSql.name(table, dialect));
     return counts.number(0).longValue() == counts.number(1).longValue();
   }
 
@@ -163,15 +164,15 @@ record JoinFinder(
         .database()
         .query(
             "SELECT count(b.k), count(a.k), count(DISTINCT b.k) FROM (SELECT CAST("
-                + dialect.name(column.name())
+                + dialect.quoted(column.name())
                 + " AS VARCHAR) AS k FROM "
-                + from.sql(dialect)
+                + StarSql.name(from, dialect)
                 + " LIMIT "
                 + ROWS_TRIED
                 + ") AS a LEFT JOIN (SELECT CAST("
-                + dialect.name(key.name())
+                + dialect.quoted(key.name())
                 + " AS VARCHAR) AS k FROM "
-                + table.sql(dialect)
+                + StarSql.name(table, dialect)
                 + ") AS b ON a.k = b.k");
   }
 }

@@ -4,9 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.lattice.support.Parallel;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.sql.TypeFamily;
+import dev.viewsmith.sql.bind.Link;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.type.TypeFamily;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -57,17 +58,17 @@ final class Roles {
     Map<String, String> roots = new HashMap<>();
     Map<Expr, String> keyOf = new HashMap<>();
     Set<Expr> repeated = new HashSet<>();
-    for (Star.Link link : star.links()) {
+    for (Link link : star.links()) {
       roots.put(link.name(), roots.getOrDefault(link.parents().get(0), link.name()));
       for (Expr key : link.keys()) {
-        keyOf.put(key.arg(0).find(Expr.Kind.COLUMN).get(0), requireNonNull(roots.get(link.name())));
-        repeated.addAll(key.arg(1).find(Expr.Kind.COLUMN));
+        keyOf.put(key.arg(0).columns().get(0), requireNonNull(roots.get(link.name())));
+        repeated.addAll(key.arg(1).columns());
       }
     }
     Map<String, List<ColumnSample>> groups = new LinkedHashMap<>();
     for (ColumnSample column : columns) {
       String group =
-          keyOf.getOrDefault(column.column, roots.getOrDefault(column.column.qualifier(), ""));
+          keyOf.getOrDefault(column.column, roots.getOrDefault(column.column.relation(), ""));
       if (!repeated.contains(column.column)
           && (keyOf.containsKey(column.column)
               ? isFactKey(star, column)
@@ -79,11 +80,11 @@ final class Roles {
     hierarchies.sort(
         Comparator.comparing((List<ColumnSample> levels) -> levels.stream().noneMatch(this::isUsed))
             .thenComparing(levels -> -levels.size())
-            .thenComparing(levels -> !levels.get(0).column.qualifier().equals(star.fact().name())));
+            .thenComparing(levels -> !levels.get(0).column.relation().equals(star.fact().name())));
   }
 
   private boolean isFactKey(Star star, ColumnSample key) {
-    return key.column.qualifier().equals(star.fact().name()) && key.distinct() < key.rows() / 3;
+    return key.column.relation().equals(star.fact().name()) && key.distinct() < key.rows() / 3;
   }
 
   private boolean isUsed(ColumnSample column) {
@@ -98,7 +99,7 @@ final class Roles {
   private boolean isLevel(ColumnSample column, boolean ofFact) {
     boolean amount =
         column.family.isNumber()
-            && !Words.fold(column.column.qualifier()).equals(Words.fold(column.name()) + "s")
+            && !Words.fold(column.column.relation()).equals(Words.fold(column.name()) + "s")
             && !KEY.matcher(column.name()).matches()
             && (column.family != TypeFamily.INTEGER
                 || AMOUNT.matcher(column.name()).matches()

@@ -8,7 +8,9 @@ import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sources.TextFiles;
-import dev.viewsmith.sql.SqlParser;
+import dev.viewsmith.sql.dialect.Dialects;
+import dev.viewsmith.sql.dialect.Lexicon;
+import dev.viewsmith.sql.parse.Parser;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -50,6 +52,11 @@ public final class QueryLog {
 
   /** Hears each statement. */
   public interface Listener {
+    /** Returns the rules for quotes by which a file of SQL is cut into statements. */
+    default Lexicon lexicon() {
+      return Dialects.POSTGRES.lexicon();
+    }
+
     void statement(String sql, double weight);
 
     /** Hears of an entry, or of the rest of a file, that cannot be read. */
@@ -125,7 +132,7 @@ public final class QueryLog {
   }
 
   private void sql(BufferedReader in, Predicate<String> wanted) throws IOException {
-    Statements statements = new Statements(sql -> listener.statement(sql, 1));
+    Statements statements = new Statements(sql -> listener.statement(sql, 1), listener.lexicon());
     for (String line = in.readLine(); line != null; line = in.readLine()) {
       if (wanted.test(line)) {
         statements.append(line + "\n");
@@ -143,7 +150,7 @@ public final class QueryLog {
         Matcher start = POSTGRES_LINE.matcher(line);
         message.append(
             start.find() && start.group(1).equals("LOG") ? line.substring(start.end()) : "?");
-      } else if (message.length() <= 2 * SqlParser.MOST_CHARACTERS) {
+      } else if (message.length() <= 2 * Parser.MOST_CHARACTERS) {
         message.append('\n').append(line, 1, line.length());
       }
     }

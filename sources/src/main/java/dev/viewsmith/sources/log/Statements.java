@@ -1,7 +1,9 @@
 package dev.viewsmith.sources.log;
 
-import dev.viewsmith.sql.SqlParser;
-import dev.viewsmith.sql.Token;
+import dev.viewsmith.sql.dialect.Dialects;
+import dev.viewsmith.sql.dialect.Lexicon;
+import dev.viewsmith.sql.parse.Lexer;
+import dev.viewsmith.sql.parse.Parser;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -12,6 +14,7 @@ public final class Statements {
       Pattern.compile("(?<![\\w$])\\$([A-Za-z_]\\w{0,30})?\\$$");
 
   private final Consumer<String> consumer;
+  private final Lexicon lexicon;
   private final StringBuilder text = new StringBuilder();
 
   /** What ends the string, name or comment that is open, or nothing. */
@@ -23,6 +26,11 @@ public final class Statements {
   private char last;
 
   public Statements(Consumer<String> consumer) {
+    this(consumer, Dialects.POSTGRES.lexicon());
+  }
+
+  Statements(Consumer<String> consumer, Lexicon lexicon) {
+    this.lexicon = lexicon;
     this.consumer = consumer;
   }
 
@@ -44,9 +52,9 @@ public final class Statements {
       end();
       return;
     }
-    if (text.length() > 2 * SqlParser.MOST_CHARACTERS) {
+    if (text.length() > 2 * Parser.MOST_CHARACTERS) {
       // It will be declined for its length, so only its start and its last characters are kept.
-      text.delete(SqlParser.MOST_CHARACTERS + 1, text.length() - 64);
+      text.delete(Parser.MOST_CHARACTERS + 1, text.length() - 64);
       openedAt = 0;
     }
     text.append(c);
@@ -59,17 +67,20 @@ public final class Statements {
     if (c == '\'' || c == '"' || c == '`') {
       closer = String.valueOf(c);
       backslashes =
-          c == '\''
-              && (last == '\''
-                  ? backslashes
-                  : (last == 'e' || last == 'E')
-                      && (openedAt < 3 || !Character.isLetterOrDigit(text.charAt(openedAt - 3))));
+          lexicon.backslashEscapes()
+              ? c != '`' && Character.toLowerCase(last) != 'r'
+              : c == '\''
+                  && (last == '\''
+                      ? backslashes
+                      : (last == 'e' || last == 'E')
+                          && (openedAt < 3
+                              || !Character.isLetterOrDigit(text.charAt(openedAt - 3))));
     } else if (last == '-' && c == '-') {
       closer = "\n";
     } else if (last == '/' && c == '*') {
       closer = "*/";
       comments = 1;
-    } else if (c == '$') {
+    } else if (c == '$' && lexicon.dollarQuotes()) {
       Matcher tag = DOLLAR_TAG.matcher(text).region(Math.max(0, openedAt - 34), openedAt);
       closer = tag.find() ? tag.group() : "";
     }
@@ -83,7 +94,7 @@ public final class Statements {
       closer = comments == 0 ? "" : closer;
       return step == 0 ? c : ' ';
     }
-    if (backslashes && closer.equals("'") && last == '\\') {
+    if (backslashes && (closer.equals("'") || closer.equals("\"")) && last == '\\') {
       return ' ';
     }
     int from = text.length() - closer.length();
@@ -102,7 +113,7 @@ public final class Statements {
     text.setLength(0);
     closer = "";
     last = ' ';
-    int start = Token.skipBlank(sql, 0);
+    int start = Lexer.skipBlank(sql, 0);
     if (start < sql.length()) {
       consumer.accept(sql.substring(start).strip());
     }

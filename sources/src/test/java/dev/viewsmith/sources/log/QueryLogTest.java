@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.query.Shape;
+import dev.viewsmith.sql.parse.Shape;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,21 +1,19 @@
 package dev.viewsmith.sql.approximate;
 
 import dev.viewsmith.lattice.View;
-import dev.viewsmith.sql.CallReader;
-import dev.viewsmith.sql.Declined;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.sql.query.ColumnNames;
-import dev.viewsmith.sql.query.Matching;
-import dev.viewsmith.sql.query.Select;
-import dev.viewsmith.sql.query.SelectReader;
-import dev.viewsmith.sql.query.Types;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.dialect.Catalogs;
+import dev.viewsmith.sql.dialect.Dialect;
+import dev.viewsmith.sql.ir.Cause;
+import dev.viewsmith.sql.ir.Declined;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.ir.Exprs;
+import dev.viewsmith.sql.ir.Operator;
+import dev.viewsmith.sql.type.SqlTypes;
+import dev.viewsmith.sql.write.SqlWriter;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,7 +26,11 @@ import java.util.stream.Stream;
  * doubt and that of its other cells.
  */
 public record ApproximateRewriter(
-    Star star, Set<String> lossy, Dialect dialect, Expr measure, List<SummaryTable> tables) {
+    Star star,
+    Set<String> lossy,
+    Expr.Aggregate measure,
+    List<SummaryTable> tables,
+    Catalogs engine) {
   public static final String ERROR_COLUMN = "max_error";
 
   /** With fewer sampled rows than this, a sum is too far from normal for an interval. */
@@ -41,85 +43,15 @@ public record ApproximateRewriter(
   public record Rewritten(SummaryTable table, String sql) {}
 
   /** Rewrites a query, or declines it. */
-  public Rewritten rewrite(String sql, Function<String, Optional<List<String>>> engineNames) {
-    Select query = SelectReader.read(star, sql);
-    Expr last = query.items().get(query.items().size() - 1).expr();
-    List<Expr> keys =
-        query.items().stream()
-            .map(Select.Item::expr)
-            .limit(query.items().size() - (query.distinct() ? 0L : 1L))
-            .toList();
-    boolean plain =
-        query.inner() == null
-            && query.having() == null
-            && query.caveat() == null
-            && query.order().stream()
-                .allMatch(sort -> keys.contains(sort.key()) || sort.key().equals(last))
-            && (query.distinct()
-                ? !query.grouped()
-                : last.kind() == Expr.Kind.AGGREGATE
-                    && Set.copyOf(keys).equals(Set.copyOf(query.groups())));
-    if (!plain
-        || keys.stream()
-            .anyMatch(
-                key -> key.contains(Expr.Kind.AGGREGATE) || !key.contains(Expr.Kind.COLUMN))) {
+  public Rewritten rewrite(String sql) {
+    SummaryQuery query = SummaryQuery.read(star, lossy, measure, sql, engine);
+    SummaryTable table = pick(query.view());
+    if (!query.function().equals(SummaryQuery.MEASURE)
+        && table.kind() == SummaryTable.Kind.SAMPLE) {
       throw new Declined(
-          "summaries answer only queries that list their groups and then one aggregate");
+          Cause.SUMMARY, "a sample gives no bound on anything but " + SqlWriter.describe(measure));
     }
-    boolean ofMeasure = last.equals(measure);
-    if (!ofMeasure
-        && !query.distinct()
-        && !(measure.equals(Expr.COUNT_ROWS)
-            && CallReader.STORABLE.contains(last.name())
-            && (!last.isDistinct() || last.name().equals("count")))) {
-      throw new Declined("the summaries hold " + measure + ", not " + last);
-    }
-    // The aggregate's argument is matched as if it were one more key.
-    List<Expr> values =
-        Stream.concat(
-                keys.stream(),
-                ofMeasure || query.distinct() ? Stream.empty() : last.args().stream())
-            .toList();
-    Matching matching =
-        new Matching(
-            star,
-            lossy,
-            dialect,
-            part -> false,
-            new Select(
-                true,
-                values.stream().map(value -> new Select.Item(value, null)).toList(),
-                query.matched(),
-                query.where(),
-                false,
-                List.of(),
-                null,
-                List.of(),
-                "",
-                null,
-                null));
-    SummaryTable table = pick(matching.view());
-    if (matching.assumedZone()
-        || (!ofMeasure && table.kind() == SummaryTable.Kind.SAMPLE)
-        || (!ofMeasure
-            && !query.distinct()
-            && !last.name().equals("count")
-            && !Types.family(star, last.arg(0)).isNumber())) {
-      throw new Declined("no bound can be given on " + last);
-    }
-    List<String> names =
-        engineNames.apply(sql).orElseGet(() -> ColumnNames.of(query, sql, dialect));
-    return new Rewritten(
-        table,
-        write(
-            query,
-            names,
-            matching,
-            table,
-            keys.size(),
-            query.distinct()
-                ? ""
-                : ofMeasure ? "measure" : (last.isDistinct() ? "distinct" : last.name())));
+    return new Rewritten(table, write(query, table));
   }
 
   /** Prefers the summary that was chosen for the view, and then one chosen for a finer view. */
@@ -133,28 +65,25 @@ public record ApproximateRewriter(
                     .filter(table -> table.view().answers(needed))
                     .min(Comparator.comparing(SummaryTable::view)))
         .orElseThrow(
-            () -> new Declined("no summary has (" + star.cube().levels().label(needed) + ")"));
+            () ->
+                new Declined(
+                    Cause.SUMMARY, "no summary has (" + star.cube().levels().label(needed) + ")"));
   }
 
-  private String write(
-      Select query,
-      List<String> names,
-      Matching matching,
-      SummaryTable table,
-      int keys,
-      String function) {
-    Function<Expr, String> sql =
-        expr -> expr.mapColumns(column -> Expr.column("v", "l" + column.name())).sql(dialect);
-    List<String> values =
-        matching.translated().items().stream().map(item -> sql.apply(item.expr())).toList();
+  private String write(SummaryQuery query, SummaryTable table) {
+    Dialect dialect = star.dialect();
+    SqlWriter sql = SqlWriter.quoting(dialect);
+    int keys = query.keys();
+    String function = query.function();
+    List<String> names = query.names();
+    List<String> values = query.values().stream().map(sql::write).toList();
     String rows =
         " FROM ("
-            + table.relation(matching.view(), dialect)
+            + table.relation(query.view(), dialect)
             + ") AS v"
-            + matching.translated().where().stream()
-                .reduce((a, b) -> a.op("AND", b))
-                .map(condition -> " WHERE " + sql.apply(condition))
-                .orElse("");
+            + (query.where().isEmpty()
+                ? ""
+                : " WHERE " + sql.write(Exprs.op(Operator.AND, query.where())));
     String inner =
         IntStream.range(0, keys)
             .mapToObj(i -> values.get(i) + " AS k" + i + ", ")
@@ -163,7 +92,7 @@ public record ApproximateRewriter(
         IntStream.range(0, keys).mapToObj(i -> "k" + i).collect(Collectors.joining(", "));
     String from;
     List<String> results;
-    if (function.equals("measure") && table.kind() != SummaryTable.Kind.SAMPLE) {
+    if (function.equals(SummaryQuery.MEASURE) && table.kind() != SummaryTable.Kind.SAMPLE) {
       from =
           "(SELECT "
               + inner
@@ -201,21 +130,21 @@ public record ApproximateRewriter(
     }
     List<String> items =
         Stream.concat(IntStream.range(0, keys).mapToObj(i -> "k" + i), results.stream()).toList();
-    List<Expr> exprs = query.items().stream().map(Select.Item::expr).toList();
+
     return IntStream.range(0, items.size())
             .mapToObj(
                 i ->
                     items.get(i)
                         + " AS "
-                        + dialect.name(i < names.size() ? names.get(i) : ERROR_COLUMN))
+                        + dialect.quoted(i < names.size() ? names.get(i) : ERROR_COLUMN))
             .collect(Collectors.joining(", ", "SELECT ", " FROM " + from + " AS p"))
         + (keys == 0 ? "" : " GROUP BY " + groups)
         + (query.order().isEmpty()
             ? ""
             : query.order().stream()
-                .map(sort -> (exprs.indexOf(sort.key()) + 1) + sort.direction())
+                .map(sql::sort)
                 .collect(Collectors.joining(", ", " ORDER BY ", "")))
-        + query.tail();
+        + query.limit();
   }
 
   /**
@@ -223,13 +152,14 @@ public record ApproximateRewriter(
    * amount of facts.
    */
   private List<String> results(String function, int fewestRows) {
-    String number = "CAST(x AS " + dialect.type("DOUBLE") + ")";
+    Dialect dialect = star.dialect();
+    String number = "CAST(x AS " + dialect.type(SqlTypes.DOUBLE) + ")";
     String count = "sum(CASE WHEN x IS NOT NULL THEN amount END)";
     String range =
         "CASE WHEN sum(doubt) > 0 THEN max(" + number + ") - min(" + number + ") ELSE 0 END";
     return switch (function) {
-      case "" -> List.of("CAST(NULL AS " + dialect.type("DOUBLE") + ")");
-      case "measure" ->
+      case "" -> List.of("CAST(NULL AS " + dialect.type(SqlTypes.DOUBLE) + ")");
+      case SummaryQuery.MEASURE ->
           List.of(
               "coalesce(sum(amount), 0)",
               "CASE WHEN count(CASE WHEN doubt > 0 THEN 1 END) >= "

@@ -2,9 +2,11 @@ package dev.viewsmith.sql.approximate;
 
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Names;
-import dev.viewsmith.sql.query.ViewSet;
+import dev.viewsmith.sql.dialect.Dialect;
+import dev.viewsmith.sql.rewrite.ViewSet;
+import dev.viewsmith.sql.type.PortableTypes;
+import dev.viewsmith.sql.type.SqlTypes;
+import dev.viewsmith.sql.write.Names;
 import dev.viewsmith.summaries.Axis;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -82,15 +84,20 @@ public record SummaryTable(
     String create = temporary ? "CREATE TEMPORARY TABLE " : "CREATE TABLE ";
     statements.add(
         create
-            + dialect.name(name)
+            + dialect.quoted(name)
             + columns().stream()
                 .map(
                     column ->
-                        column + " " + dialect.type(column.matches(".*\\d") ? "INTEGER" : "DOUBLE"))
+                        column
+                            + " "
+                            + dialect.type(
+                                Character.isDigit(column.charAt(column.length() - 1))
+                                    ? SqlTypes.INTEGER
+                                    : SqlTypes.DOUBLE))
                 .collect(Collectors.joining(", ", " (", ")")));
     insert(
         statements,
-        dialect.name(name),
+        dialect.quoted(name),
         rows.stream()
             .map(row -> Arrays.stream(row).mapToObj(SummaryTable::number).toList())
             .toList());
@@ -98,13 +105,15 @@ public record SummaryTable(
       Axis axis = axes.get(i);
       statements.add(
           create
-              + dialect.name(axisName(i))
+              + dialect.quoted(axisName(i))
               + Arrays.stream(axis.levels().levels())
-                  .mapToObj(level -> "l" + level + " " + dialect.type(types.get(level)))
+                  .mapToObj(
+                      level ->
+                          "l" + level + " " + dialect.type(PortableTypes.read(types.get(level))))
                   .collect(Collectors.joining(", ", " (place INTEGER, ", ")")));
       insert(
           statements,
-          dialect.name(axisName(i)),
+          dialect.quoted(axisName(i)),
           IntStream.range(0, axis.size())
               .mapToObj(
                   rank ->
@@ -119,13 +128,13 @@ public record SummaryTable(
       List<String> names = ViewSet.levelColumns(levels);
       statements.add(
           "CREATE VIEW "
-              + dialect.name(name + "_cells")
+              + dialect.quoted(name + "_cells")
               + " AS SELECT "
               + Arrays.stream(view().levels())
-                  .mapToObj(level -> "l" + level + " AS " + dialect.name(names.get(level)) + ", ")
+                  .mapToObj(level -> "l" + level + " AS " + dialect.quoted(names.get(level)) + ", ")
                   .collect(Collectors.joining())
               + "amount AS "
-              + dialect.name(new Names(names).unique("amount"))
+              + dialect.quoted(new Names(names).unique("amount"))
               + " FROM ("
               + relation(view(), dialect)
               + ") AS v");
@@ -133,13 +142,21 @@ public record SummaryTable(
     return statements;
   }
 
+  /** Returns the names of all that {@link #create} makes. */
+  public List<String> relations() {
+    return Stream.concat(
+            Stream.of(name, name + "_cells"),
+            IntStream.range(0, axes.size()).mapToObj(this::axisName))
+        .toList();
+  }
+
   public List<String> drop(Dialect dialect) {
     return Stream.concat(
             Stream.of(
-                "DROP VIEW IF EXISTS " + dialect.name(name + "_cells"),
-                "DROP TABLE IF EXISTS " + dialect.name(name)),
+                "DROP VIEW IF EXISTS " + dialect.quoted(name + "_cells"),
+                "DROP TABLE IF EXISTS " + dialect.quoted(name)),
             IntStream.range(0, axes.size())
-                .mapToObj(axis -> "DROP TABLE IF EXISTS " + dialect.name(axisName(axis))))
+                .mapToObj(axis -> "DROP TABLE IF EXISTS " + dialect.quoted(axisName(axis))))
         .toList();
   }
 
@@ -167,7 +184,7 @@ public record SummaryTable(
             .filter(axis -> !axes.get(axis).levels().intersect(needed).isTotal())
             .boxed()
             .toList();
-    String one = "CAST(1 AS " + dialect.type("DOUBLE") + ")";
+    String one = "CAST(1 AS " + dialect.type(SqlTypes.DOUBLE) + ")";
     Function<Stream<Integer>, String> cells =
         some ->
             some.map(axis -> " * (hi" + axis + " - lo" + axis + " + 1)")
@@ -200,12 +217,12 @@ public record SummaryTable(
             .collect(Collectors.joining())
         + measures
         + " FROM "
-        + dialect.name(name)
+        + dialect.quoted(name)
         + joined.stream()
             .map(
                 axis ->
                     " JOIN "
-                        + dialect.name(axisName(axis))
+                        + dialect.quoted(axisName(axis))
                         + " AS a"
                         + axis
                         + " ON a"

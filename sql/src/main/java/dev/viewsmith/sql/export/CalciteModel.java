@@ -3,16 +3,18 @@ package dev.viewsmith.sql.export;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Expr;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.sql.query.ViewSet;
+import dev.viewsmith.sql.bind.Link;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.dialect.Dialects;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.ir.Identifier;
+import dev.viewsmith.sql.rewrite.ViewSet;
 import dev.viewsmith.sql.table.Table;
-import java.util.ArrayList;
+import dev.viewsmith.sql.write.SqlWriter;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -21,22 +23,28 @@ import java.util.stream.Stream;
  * columns, so levels that need more are left out of their tiles, and warnings say which.
  */
 public final class CalciteModel {
+  /** Calcite reads a lattice's query with the standard's double quotes, whatever the source. */
+  private static final SqlWriter SQL = SqlWriter.quoting(Dialects.POSTGRES);
 
   private final Star star;
-  private final List<Star.Link> links = new ArrayList<>();
+  private final LatticeJoins joins;
   private final Set<String> warnings = new LinkedHashSet<>();
   private final String json;
 
+  /**
+   * Makes the model.
+   *
+   * @throws InputException if a table shows different rows to different roles
+   */
   public CalciteModel(ViewSet views, String jdbcUrl, long factRows) {
-
-    this.star = views.star();
-    for (Star.Link link : star.links()) {
-      if (!views.lossy().contains(link.name())
-          && link.keys().size() == 1
-          && !link.keys().get(0).contains(Expr.Kind.CAST)
-          && link.parents().stream().allMatch(this::isJoined)) {
-        links.add(link);
-      }
+    star = views.star();
+    Restrictions.refuse(star);
+    joins = new LatticeJoins(views);
+    warnings.addAll(joins.warnings());
+    if (jdbcUrl.contains("${")) {
+      warnings.add(
+          "Calcite does not expand variables in the model's jdbcUrl. Put their values there, or"
+              + " give jdbcUser and jdbcPassword.");
     }
     ObjectNode model =
         JsonNodeFactory.instance
@@ -79,44 +87,37 @@ public final class CalciteModel {
     return List.copyOf(warnings);
   }
 
-  private boolean isJoined(String alias) {
-    return alias.equals(star.fact().name())
-        || links.stream().anyMatch(link -> link.name().equals(alias));
-  }
-
   private String schema(Table table) {
-    return table.schema() != null
-        ? table.schema()
-        : Dialect.of(star.cube()) == Dialect.POSTGRES ? "public" : "main";
+    List<Identifier> path = star.relation(table).name();
+    return path.size() > 1 ? path.get(0).text() : star.dialect().defaultSchema();
   }
 
   private String sql() {
-    BiFunction<Table, String, String> use =
-        (table, alias) ->
-            Dialect.DUCKDB.name(schema(table))
-                + "."
-                + Dialect.DUCKDB.name(table.name())
-                + " AS "
-                + Dialect.DUCKDB.name(alias);
     return "SELECT 1 FROM "
-        + use.apply(star.fact(), star.fact().name())
-        + links.stream()
+        + use(star.fact(), star.fact().name())
+        + joins.links().stream()
             .map(
                 link ->
                     " JOIN "
-                        + use.apply(link.table(), link.name())
+                        + use(link.table(), link.name())
                         + " ON "
-                        + link.keys().get(0).sql(Dialect.DUCKDB))
+                        + SQL.write(link.keys().get(0)))
             .collect(Collectors.joining());
   }
 
-  private boolean isPlain(Expr expr) {
-    return expr.kind() == Expr.Kind.COLUMN && isJoined(expr.qualifier());
+  private String use(Table table, String alias) {
+    return SQL.name(schema(table)) + "." + SQL.name(table.name()) + " AS " + SQL.name(alias);
+  }
+
+  private Optional<Expr.Column> plain(Expr expr) {
+    return expr instanceof Expr.Column column && joins.has(column.relation())
+        ? Optional.of(column)
+        : Optional.empty();
   }
 
   /** A measure names its column without a table. */
-  private boolean hasOwnName(Expr column) {
-    return Stream.concat(Stream.of(star.fact()), links.stream().map(Star.Link::table))
+  private boolean hasOwnName(Expr.Column column) {
+    return Stream.concat(Stream.of(star.fact()), joins.links().stream().map(Link::table))
             .filter(table -> table.column(column.name()).isPresent())
             .count()
         == 1;
@@ -126,27 +127,27 @@ public final class CalciteModel {
     ObjectNode tile = JsonNodeFactory.instance.objectNode();
     ArrayNode dimensions = tile.putArray("dimensions");
     for (int level : view.levels().levels()) {
-      Expr expr = star.levels().get(level);
-      if (isPlain(expr)) {
-        dimensions.addArray().add(expr.qualifier()).add(expr.name());
-      } else {
-        warnings.add(
-            "Calcite's tiles leave out the level '"
-                + star.cube().levels().get(level).name()
-                + "': it is an expression, or its join loses rows or has no single plain key.");
-      }
+      plain(star.levels().get(level))
+          .ifPresentOrElse(
+              column -> dimensions.addArray().add(column.relation()).add(column.name()),
+              () ->
+                  warnings.add(
+                      "Calcite's tiles leave out the level '"
+                          + star.cube().levels().get(level).name()
+                          + "': it is an expression, or its join is left out."));
     }
     ArrayNode measures = tile.putArray("measures");
     for (ViewSet.Stored stored : view.stored()) {
-      Expr aggregate = stored.aggregate();
-      if (aggregate.args().stream().allMatch(value -> isPlain(value) && hasOwnName(value))
-          && aggregate.name().matches("count|sum")) {
+      Expr.Aggregate aggregate = stored.aggregate();
+      if (Set.of("count", "sum").contains(aggregate.name())
+          && aggregate.args().stream()
+              .allMatch(value -> plain(value).filter(this::hasOwnName).isPresent())) {
         ObjectNode measure = measures.addObject().put("agg", aggregate.name());
-        aggregate.args().forEach(column -> measure.put("args", column.name()));
+        aggregate.columns().forEach(column -> measure.put("args", column.name()));
       } else {
         warnings.add(
             "Calcite's tiles leave out "
-                + aggregate
+                + SqlWriter.describe(aggregate)
                 + ": they hold only counts and sums of plain columns with names of their own.");
       }
     }

@@ -1,79 +1,138 @@
 package dev.viewsmith.sql.export;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.query.ViewSet;
-import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.dialect.Ddl;
+import dev.viewsmith.sql.ir.Relation;
+import dev.viewsmith.sql.rewrite.ViewSet;
+import dev.viewsmith.sql.write.Names;
+import dev.viewsmith.sql.write.SqlWriter;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /**
  * A plan's views as dbt models, with their sources, and a test for each condition that they rest
- * on.
+ * on. dbt looks names up across a whole project, so each holds the cube's.
  */
-public record DbtProject(ViewSet views, Dialect dialect) {
-  private static final String MARK = "\0";
-
-  /** Returns each file's text by its path in a dbt project. */
+public record DbtProject(ViewSet views) {
+  /**
+   * Returns each file's text by its path in a dbt project.
+   *
+   * @throws InputException if the models would show too much, or cannot have their names
+   */
   public Map<String, String> files() {
-    ViewSql sql = new ViewSql(views, dialect);
-    List<Table> tables = views.star().tables();
-    Function<Table, String> source =
-        table -> MARK + "source('viewsmith_" + tables.indexOf(table) + "', 't')" + MARK;
+    Restrictions.refuse(star());
     Map<String, String> files = new LinkedHashMap<>();
-    StringBuilder sources = new StringBuilder("version: 2\nsources:\n");
-    for (Table table : tables) {
-      sources.append(
-          """
-            - name: viewsmith_%s
-              schema: %s
-              quoting: {schema: true, identifier: true}
-              tables:
-                - name: t
-                  identifier: %s
-          """
-              .formatted(
-                  tables.indexOf(table),
-                  table.schema() == null ? "\"{{ target.schema }}\"" : yaml(table.schema()),
-                  yaml(table.name())));
-    }
-    files.put("models/viewsmith/sources.yml", sources.toString());
-    for (ViewSet.Built view : views.views()) {
-      if (!view.name().matches("[\\p{L}\\p{N}_]+")) {
-        throw new InputException(
-            "dbt cannot name a model '" + view.name() + "'. Use letters, digits and underscores.");
-      }
-      files.put(
-          "models/viewsmith/" + view.name() + ".sql",
-          "{{ config(materialized='table') }}\n\n"
-              + jinja(sql.select(view, source, parent -> MARK + "ref('" + parent + "')" + MARK)));
-    }
-    List<ViewSql.Guard> guards = sql.guards(source);
+    files.put(
+        "models/viewsmith/" + cube() + "__sources.yml",
+        sources().entrySet().stream()
+            .map(source -> source(source.getKey(), source.getValue()))
+            .collect(Collectors.joining("", "version: 2\nsources:\n", "")));
+    views
+        .views()
+        .forEach(view -> files.put("models/viewsmith/" + view.name() + ".sql", model(view)));
+    Jinja jinja = jinja();
+    List<Ddl.Guard> guards = JoinGuards.of(views, jinja.writer(star().dialect()));
     for (int i = 0; i < guards.size(); i++) {
       files.put(
-          "tests/viewsmith/joins_" + (i + 1) + ".sql",
-          jinja(
-              "-- " + Words.brief(guards.get(i).message(), 200) + "\n" + guards.get(i).breaches()));
+          "tests/viewsmith/" + cube() + "__joins_" + (i + 1) + ".sql",
+          jinja.template(
+              "-- "
+                  + Words.brief(Grid.printable(guards.get(i).message()), 200)
+                  + "\n"
+                  + guards.get(i).breaches()
+                  + "\n"));
     }
     return files;
   }
 
+  private String model(ViewSet.Built view) {
+    if (view.name().isEmpty()
+        || !view.name().codePoints().allMatch(c -> c == '_' || Character.isLetterOrDigit(c))) {
+      throw new InputException(
+          "dbt cannot name a model '" + view.name() + "'. Use letters, digits and underscores.");
+    }
+    ViewSql queries = new ViewSql(views);
+    Ddl ddl = star().dialect().ddl();
+    ddl.checkNames(view.name(), queries.columns(view));
+    Jinja jinja = jinja();
+    jinja.name(views.relation(view.name()), "this");
+    if (view.parent() != null) {
+      jinja.name(views.relation(view.parent()), "ref('" + view.parent() + "')");
+    }
+    SqlWriter sql = jinja.writer(star().dialect());
+    Lineages lineages = new Lineages(views, sql);
+    // Hooks run in the model's transaction, so no role ever sees it with other rights.
+    String before = hook("pre_hook", ddl.readAllRows(), jinja);
+    String after =
+        hook("post_hook", ddl.matchRights(lineages.tables(), lineages.of(List.of(view))), jinja);
+    return "{{ config(materialized='table'"
+        + before
+        + after
+        + ") }}\n\n"
+        + jinja.template(sql.write(queries.query(view)))
+        + "\n";
+  }
+
+  /** Jinja joins neighbouring strings, so a hook keeps its lines. */
+  private static String hook(String setting, List<String> statements, Jinja jinja) {
+    return statements.isEmpty()
+        ? ""
+        : Arrays.stream(jinja.templateOfTexts(String.join(";\n", statements)).split("\n", -1))
+            .map(line -> "\n  " + Jinja.quoted(line + "\n"))
+            .collect(Collectors.joining("", ",\n" + setting + "=", ""));
+  }
+
+  private Jinja jinja() {
+    Jinja jinja = new Jinja();
+    sources().forEach((relation, name) -> jinja.name(relation, "source('" + name + "', 't')"));
+    return jinja;
+  }
+
   /**
-   * dbt takes every file for a template, so a brace in the user's text is written as an expression.
+   * A source has one schema, so each table is a source of its own. No plain name holds two
+   * underscores in a row.
    */
-  private static String escaped(String text) {
-    return text.replace("{", "{{ '{' }}");
+  private Map<Relation.Named, String> sources() {
+    Names names = new Names(List.of());
+    Map<Relation.Named, String> sources = new LinkedHashMap<>();
+    star()
+        .tables()
+        .forEach(
+            table ->
+                sources.computeIfAbsent(
+                    star().relation(table),
+                    unused -> "viewsmith_" + cube() + "__" + names.plain(table.name())));
+    return sources;
   }
 
-  private static String jinja(String sql) {
-    return escaped(sql).replaceAll(MARK + "(.*?)" + MARK, "{{ $1 }}") + "\n";
+  private static String source(Relation.Named table, String name) {
+    List<String> path =
+        table.name().stream().map(part -> Jinja.quoted(Jinja.escaped(part.text()))).toList();
+    return """
+      - name: %s
+        schema: %s
+        quoting: {schema: true, identifier: true}
+        tables:
+          - name: t
+            identifier: %s
+    """
+        .formatted(
+            name,
+            path.size() == 1 ? "\"{{ target.schema }}\"" : path.get(0),
+            path.get(path.size() - 1));
   }
 
-  private static String yaml(String text) {
-    return JsonNodeFactory.instance.textNode(escaped(text)).toString();
+  private String cube() {
+    return new Names(List.of()).plain(star().cube().name());
+  }
+
+  private Star star() {
+    return views.star();
   }
 }

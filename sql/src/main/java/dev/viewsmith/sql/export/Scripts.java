@@ -1,18 +1,24 @@
 package dev.viewsmith.sql.export;
 
-import dev.viewsmith.lattice.Level;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sql.Dialect;
-import dev.viewsmith.sql.Star;
-import dev.viewsmith.sql.TypeFamily;
-import dev.viewsmith.sql.query.ViewSet;
-import dev.viewsmith.sql.table.FileSql;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.dialect.Ddl;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.ir.Relation;
+import dev.viewsmith.sql.rewrite.ViewSet;
+import dev.viewsmith.sql.table.Placement;
 import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.type.SqlType;
+import dev.viewsmith.sql.type.TypeFamily;
+import dev.viewsmith.sql.write.FileSql;
+import dev.viewsmith.sql.write.SqlWriter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -23,7 +29,10 @@ import java.util.stream.Stream;
  *
  * @param indexes gives the level numbers of each of a view's indexes
  */
-public record Scripts(ViewSet views, Dialect dialect, Function<View, List<List<Integer>>> indexes) {
+public record Scripts(ViewSet views, Function<View, List<List<Integer>>> indexes) {
+  /** The digits up to which a number is short enough for any index. */
+  private static final int SHORT_DIGITS = 38;
+
   /** The kinds of script. */
   public enum Kind {
     CREATE,
@@ -37,160 +46,134 @@ public record Scripts(ViewSet views, Dialect dialect, Function<View, List<List<I
     }
   }
 
-  /** Returns a script's statements. */
+  /**
+   * Returns a script's statements, without BEGIN and COMMIT. They must be the first of their
+   * transaction.
+   *
+   * @throws InputException if the views would show too much, or the engine would refuse their names
+   */
   public List<String> statements(Kind kind) {
-    ViewSql sql = new ViewSql(views, dialect);
-    List<String> statements = new ArrayList<>();
-    if (kind == Kind.CHECK) {
-      return views.views().isEmpty() ? List.of() : List.of(sql.check());
-    }
-    if (kind == Kind.DROP) {
+    if (kind != Kind.DROP) {
+      if (star().isHome()) {
+        Restrictions.refuse(star());
+      }
       views
           .views()
-          .forEach(
-              view ->
-                  statements.add(0, "DROP " + noun() + " IF EXISTS " + dialect.name(view.name())));
-      return statements;
+          .forEach(view -> ddl().checkNames(view.name(), new ViewSql(views).columns(view)));
     }
-    if (dialect != Dialect.POSTGRES && dependsOnZone()) {
-      statements.add("SET TIME ZONE 'UTC'");
-    }
-    if (dialect == Dialect.DUCKDB) {
-      views.star().tables().stream()
-          .filter(table -> !table.parts().isEmpty())
-          .forEach(
-              table -> {
-                if (table.schema() != null) {
-                  statements.add("CREATE SCHEMA IF NOT EXISTS " + dialect.name(table.schema()));
-                }
-                statements.add(source(table, kind));
-              });
-    }
-    sql.guards(table -> table.sql(dialect)).forEach(guard -> statements.add(guard(guard)));
-    for (ViewSet.Built view : views.views()) {
-      statements.addAll(kind == Kind.CREATE ? create(sql, view) : refresh(sql, view));
-    }
-    return statements;
+    return switch (kind) {
+      case CREATE -> ddl().create(build());
+      case REFRESH -> ddl().refresh(build());
+      case DROP -> drop();
+      case CHECK -> views.views().isEmpty() ? List.of() : List.of(new CheckQuery(views).sql());
+    };
+  }
+
+  /**
+   * Returns the statements that give other relations the rights of the tables, as the views get
+   * them.
+   *
+   * @param relations each with the levels by which it holds the measure
+   */
+  public List<String> rights(Map<Relation.Named, View> relations, Expr measure) {
+    Lineages lineages = new Lineages(views, sql());
+    return ddl().matchRights(lineages.tables(), lineages.of(relations, measure));
   }
 
   /** Returns statements as a script that changes all or nothing, where the engine can do that. */
   public String text(List<String> statements, Kind kind) {
-    boolean atomic = dialect != Dialect.SPARK && kind != Kind.CHECK;
+    boolean atomic = ddl().hasTransactions() && kind != Kind.CHECK;
     return "-- Made by viewsmith: "
         + kind
         + " the views of "
-        + Words.brief(Grid.printable(views.star().cube().name()), 60)
+        + Words.brief(Grid.printable(star().cube().name()), 60)
         + ".\n\n"
         + (atomic ? "BEGIN;\n\n" : "")
         + statements.stream().map(statement -> statement + ";\n\n").collect(Collectors.joining())
         + (atomic ? "COMMIT;\n" : "");
   }
 
-  private boolean dependsOnZone() {
-    Star star = views.star();
-    return star.tables().stream()
-            .flatMap(table -> table.columns().stream())
-            .anyMatch(column -> column.family() == TypeFamily.INSTANT)
-        || star.cube().levels().dimensions().stream()
-            .anyMatch(
-                dimension ->
-                    dimension.levels().get(0) instanceof Level.OfTime time && time.zone() != null);
+  private List<String> drop() {
+    List<String> statements = new ArrayList<>();
+    views
+        .views()
+        .forEach(view -> statements.add(0, ddl().drop(sql().write(views.relation(view.name())))));
+    return statements;
   }
 
-  private String noun() {
-    return dialect == Dialect.POSTGRES ? "MATERIALIZED VIEW" : "TABLE";
+  private Ddl.Build build() {
+    return new Ddl.Build(
+        Stream.concat(Stream.of(star().fact()), star().tables().stream())
+            .distinct()
+            .map(this::source)
+            .toList(),
+        JoinGuards.of(views, sql()),
+        views.views().stream().map(this::definition).toList(),
+        new Lineages(views, sql()).of(views.views()),
+        star().isHome() && star().tables().stream().anyMatch(Table::dependsOnZone));
   }
 
-  /** Text is parsed once into a table. Parquet is read where it lies. */
-  private String source(Table table, Kind kind) {
-    return "CREATE "
-        + (kind == Kind.REFRESH ? "OR REPLACE " : "")
-        + (table.holdsText() ? "TABLE " : "VIEW ")
-        + table.sql(dialect)
-        + " AS\n"
-        + FileSql.typed(table);
+  private Ddl.Source source(Table table) {
+    Placement placement = table.placement();
+    // Files are copied into plain tables. Of any other table, only its own database can tell the
+    // kind.
+    boolean lockable =
+        star().cube().source() == null
+            || (star().isHome() && placement != null && placement.lockable());
+    boolean zoned =
+        table.holdsText()
+            && table.columns().stream().anyMatch(column -> column.family() == TypeFamily.INSTANT);
+    return new Ddl.Source(
+        sql().write(star().relation(table)),
+        lockable,
+        table.parts().isEmpty()
+            ? null
+            : new Ddl.FileSource(
+                table.schema(), () -> FileSql.typed(table), table.holdsText(), zoned));
   }
 
-  private String guard(ViewSql.Guard guard) {
-    String exists = "EXISTS (" + guard.breaches() + ")";
-    String message = dialect.text(guard.message());
-    return switch (dialect) {
-      case DUCKDB -> "SELECT error(" + message + ")\nWHERE " + exists;
-      case SPARK ->
-          "SELECT raise_error(" + message + ")\nFROM (" + guard.breaches() + " LIMIT 1) AS breach";
-      case POSTGRES -> {
-        String body =
-            " BEGIN IF "
-                + exists
-                + "\nTHEN RAISE EXCEPTION USING MESSAGE = "
-                + message
-                + "; END IF; END ";
-        String quote =
-            Stream.iterate("$guard$", tag -> "$_" + tag.substring(1))
-                .filter(tag -> !body.contains(tag))
-                .findFirst()
-                .orElseThrow();
-        yield "DO " + quote + body + quote;
-      }
-    };
+  private Ddl.Definition definition(ViewSet.Built view) {
+    return new Ddl.Definition(
+        sql().write(views.relation(view.name())),
+        new ViewSql(views).select(view),
+        key(view),
+        indexes.apply(view.levels()).stream().map(this::index).toList());
   }
 
-  private List<String> create(ViewSql sql, ViewSet.Built view) {
-    String name = dialect.name(view.name());
-    String create =
-        "CREATE "
-            + noun()
-            + " "
-            + name
-            + (dialect == Dialect.SPARK ? " USING parquet" : "")
-            + " AS\n"
-            + sql.select(view);
-    if (dialect != Dialect.POSTGRES) {
-      return List.of(create + order(view));
+  private Ddl.Index key(ViewSet.Built view) {
+    if (new ViewSql(views).isNumbered(view)) {
+      return new Ddl.Index(List.of(ViewSql.ROW_NUMBER), true);
     }
-    // A concurrent refresh needs a unique index on plain columns. The total has one row, so any
-    // column will do.
-    List<String> key =
-        sql.isNumbered(view)
-            ? List.of(ViewSql.ROW_NUMBER)
-            : view.levels().isTotal()
-                ? List.of(view.stored().get(0).name())
-                : sql.levelColumns(view);
-    String unique = key.stream().map(dialect::name).collect(Collectors.joining(", "));
-    return Stream.of(
-            Stream.of(create, "CREATE UNIQUE INDEX ON " + name + " (" + unique + ")"),
-            keys(view)
-                .filter(columns -> !(unique + ",").startsWith(columns + ","))
-                .map(columns -> "CREATE INDEX ON " + name + " (" + columns + ")"),
-            Stream.of("ANALYZE " + name))
-        .flatMap(each -> each)
-        .toList();
+    if (view.levels().isTotal()) {
+      // The total has one row, so any column will do.
+      ViewSet.Stored first = view.stored().get(0);
+      return new Ddl.Index(List.of(first.name()), isShort(first.aggregate()));
+    }
+    return index(Arrays.stream(view.levels().levels()).boxed().toList());
   }
 
-  private Stream<String> keys(ViewSet.Built view) {
-    List<String> columns = ViewSet.levelColumns(views.star().cube().levels());
-    return indexes.apply(view.levels()).stream()
-        .map(
-            spine ->
-                spine.stream()
-                    .map(columns::get)
-                    .map(dialect::name)
-                    .collect(Collectors.joining(", ")));
+  private Ddl.Index index(List<Integer> levels) {
+    return new Ddl.Index(
+        new ViewSql(views).levelColumns(levels),
+        levels.stream().map(star().levels()::get).allMatch(this::isShort));
   }
 
-  /** A table can be sorted in only one way, so it gets its most useful index's. */
-  private String order(ViewSet.Built view) {
-    return keys(view).findFirst().map(columns -> "\nORDER BY " + columns).orElse("");
+  private boolean isShort(Expr value) {
+    SqlType type = star().typing().typeOf(value);
+    return type instanceof SqlType.Decimal decimal
+        ? decimal.precision() > 0 && decimal.precision() <= SHORT_DIGITS
+        : type.width().isPresent();
   }
 
-  private List<String> refresh(ViewSql sql, ViewSet.Built view) {
-    String name = dialect.name(view.name());
-    return List.of(
-        switch (dialect) {
-          case DUCKDB ->
-              "CREATE OR REPLACE TABLE " + name + " AS\n" + sql.select(view) + order(view);
-          case POSTGRES -> "REFRESH MATERIALIZED VIEW CONCURRENTLY " + name;
-          case SPARK -> "INSERT OVERWRITE TABLE " + name + "\n" + sql.select(view) + order(view);
-        });
+  private Star star() {
+    return views.star();
+  }
+
+  private Ddl ddl() {
+    return star().dialect().ddl();
+  }
+
+  private SqlWriter sql() {
+    return SqlWriter.quoting(star().dialect());
   }
 }

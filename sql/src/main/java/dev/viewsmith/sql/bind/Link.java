@@ -1,0 +1,29 @@
+package dev.viewsmith.sql.bind;
+
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.ir.Exprs;
+import dev.viewsmith.sql.ir.Operator;
+import dev.viewsmith.sql.table.Table;
+import java.util.List;
+
+/**
+ * A join of the star.
+ *
+ * @param keys an equality for each key, with this side's column on the left and the table's on the
+ *     right
+ */
+public record Link(String name, Table table, List<Expr> keys) {
+  /** Returns a condition that holds where the join found a row. */
+  public Expr matched() {
+    return Exprs.op(Operator.IS_NOT_NULL, keys.get(0).arg(1).columns().get(0));
+  }
+
+  /** Returns the names of the tables that this join hangs on. */
+  public List<String> parents() {
+    return keys.stream()
+        .flatMap(key -> key.arg(0).columns().stream())
+        .map(Expr.Column::relation)
+        .distinct()
+        .toList();
+  }
+}

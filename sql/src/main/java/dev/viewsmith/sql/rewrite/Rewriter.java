@@ -1,0 +1,162 @@
+package dev.viewsmith.sql.rewrite;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.sql.bind.Bound;
+import dev.viewsmith.sql.dialect.Catalogs;
+import dev.viewsmith.sql.ir.Cause;
+import dev.viewsmith.sql.ir.Decline;
+import dev.viewsmith.sql.ir.Declined;
+import dev.viewsmith.sql.ir.Span;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rewrites each SELECT of a statement onto the smallest view that can answer it. When in doubt, it
+ * declines.
+ */
+public final class Rewriter {
+  /**
+   * What became of a statement.
+   *
+   * @param sql its rewrite, or null if it reads no view
+   * @param views those that it reads, in the order of the text
+   * @param declines why each of its other reads of the facts was left alone
+   */
+  public record Rewritten(
+      @Nullable String sql, List<ViewSet.Built> views, List<Decline> declines) {}
+
+  private record Choice(ViewSet.Built view, Match match) {}
+
+  private final ViewSet views;
+  private final Catalogs engine;
+  private final Map<ViewSet.Built, Offer> offers = new LinkedHashMap<>();
+  private final Offer anything;
+
+  /**
+   * Takes an engine to ask for the names of columns, where only it can tell. It needs no tables.
+   */
+  public Rewriter(ViewSet views, Catalogs engine) {
+    this.views = views;
+    this.engine = engine;
+    anything =
+        Offer.ofAll(
+            views.star(),
+            views.lossy(),
+            views.views().stream()
+                .flatMap(view -> view.stored().stream())
+                .map(ViewSet.Stored::aggregate)
+                .collect(Collectors.toSet()),
+            part -> true);
+    views.views().stream()
+        .sorted(Comparator.comparingLong(ViewSet.Built::rows).thenComparing(ViewSet.Built::levels))
+        .forEach(view -> offers.put(view, Offer.of(views, view)));
+  }
+
+  public Rewritten rewrite(String sql) {
+    try {
+      return rewrite(Reading.of(views.star(), sql));
+    } catch (StackOverflowError e) {
+      return rewrite(
+          Reading.declined(new Decline(Cause.TOO_LARGE, "it is nested too deeply", null)));
+    }
+  }
+
+  private Rewritten rewrite(Reading reading) {
+    Bound bound = reading.bound();
+    if (bound == null) {
+      return new Rewritten(
+          null, List.of(), List.of(requireNonNull(reading.reads().get(0).decline())));
+    }
+    Splice splice = new Splice(views.star().dialect(), bound, engine);
+    List<Decline> declines = new ArrayList<>();
+    Map<Span, ViewSet.Built> read = new HashMap<>();
+    for (Reading.Read each : reading.reads()) {
+      StarBlock block = each.block();
+      if (block == null) {
+        declines.add(requireNonNull(each.decline()));
+        continue;
+      }
+      try {
+        Choice choice = choose(bound, each, block);
+        splice.replace(block.block(), choice.match().select());
+        read.put(block.block().span(), choice.view());
+      } catch (Declined e) {
+        declines.add(block.place(e.decline()));
+      }
+    }
+    try {
+      Splice.Text text = splice.text();
+      List<ViewSet.Built> used = text.replaced().stream().map(read::get).distinct().toList();
+      if (used.isEmpty() && declines.isEmpty()) {
+        declines.add(
+            new Decline(Cause.SINGLE_ROWS, "it does not use the groups that it asks for", null));
+      }
+      return new Rewritten(used.isEmpty() ? null : text.sql(), used, declines);
+    } catch (Declined e) {
+      return new Rewritten(null, List.of(), List.of(e.decline()));
+    }
+  }
+
+  /**
+   * A view that answers alone comes before any that needs the facts too, and of those the one with
+   * the shortest ends.
+   */
+  private Choice choose(Bound bound, Reading.Read read, StarBlock block) {
+    block
+        .doubt()
+        .ifPresent(
+            doubt -> {
+              throw new Declined(doubt);
+            });
+    List<Choice> partial = new ArrayList<>();
+    Map<View, Decline> refusals = new LinkedHashMap<>();
+    for (Map.Entry<ViewSet.Built, Offer> offer : offers.entrySet()) {
+      try {
+        if (views.schema() == null
+            && bound.withNames().stream().anyMatch(offer.getKey().name()::equalsIgnoreCase)) {
+          throw new Declined(
+              Cause.CLAUSE,
+              "one of its WITH queries has the name of the view " + offer.getKey().name());
+        }
+        Choice choice = new Choice(offer.getKey(), Matching.of(offer.getValue(), block));
+        if (choice.match().ends() == null) {
+          return choice;
+        }
+        partial.add(choice);
+      } catch (Declined e) {
+        refusals.put(offer.getKey().levels(), e.decline());
+      }
+    }
+    return partial.stream()
+        .min(Comparator.comparing(choice -> requireNonNull(choice.match().ends())))
+        .orElseThrow(() -> new Declined(why(Need.of(anything, read), refusals)));
+  }
+
+  /**
+   * Returns what the cube lacks, or else why the smallest view that has the levels would not do, or
+   * else that none has.
+   */
+  private Decline why(Need need, Map<View, Decline> refusals) {
+    View needed = need.view();
+    if (needed == null || need.decline() != null) {
+      return requireNonNull(need.decline());
+    }
+    return refusals.entrySet().stream()
+        .filter(refusal -> refusal.getKey().answers(needed))
+        .map(Map.Entry::getValue)
+        .findFirst()
+        .orElse(
+            new Decline(
+                Cause.NO_VIEW,
+                "no view of the plan has (" + views.star().cube().levels().label(needed) + ")",
+                null));
+  }
+}
