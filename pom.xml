@@ -232,7 +232,8 @@
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
               <useModulePath>false</useModulePath>
-              <argLine>-Xmx1g -XX:+UseParallelGC ${test.jvm}</argLine>
+              <!-- Tests are short, and on two cores the optimising compiler takes more time than it saves. -->
+              <argLine>-Xmx1g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 ${test.jvm}</argLine>
               <environmentVariables>
                 <XDG_CACHE_HOME>${project.build.directory}/cache</XDG_CACHE_HOME>
               </environmentVariables>

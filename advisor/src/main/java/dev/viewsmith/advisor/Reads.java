@@ -1,5 +1,7 @@
 package dev.viewsmith.advisor;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.Workload;
@@ -15,7 +17,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What becomes of each read of the facts in a workload, and so of the workload as a whole. */
@@ -155,9 +156,22 @@ final class Reads {
             .sorted(Comparator.comparingDouble(each -> -each.weight()))
             .toList()) {
       Set<String> seen = new HashSet<>();
-      for (Reason reason :
-          statement.reads().stream().flatMap(read -> Stream.ofNullable(read.reason())).toList()) {
-        String key = reason.cause().equals(Cause.NO_VIEW.toString()) ? "" : reason.text();
+      for (Plan.Read read :
+          statement.reads().stream().filter(each -> each.reason() != null).toList()) {
+        List<String> needs = read.levels();
+        Levels levels = plan.board.levels();
+        Reason reason =
+            needs == null
+                ? requireNonNull(read.reason())
+                : Reason.of(
+                    new Decline(
+                        Cause.NO_VIEW,
+                        "no view of the plan has their levels, such as ("
+                            + levels.label(levels.view(needs))
+                            + ")",
+                        null),
+                    "");
+        String key = needs == null ? reason.text() : "";
         obstacles.merge(
             key,
             new Plan.Obstacle(

@@ -173,7 +173,7 @@ class FaultsTest {
           CREATE VIEW recent AS SELECT k FROM early WHERE random() < 2;
           CREATE TABLE twice AS SELECT range % 2 AS k FROM range(9);
           CREATE SCHEMA archive;
-          CREATE TABLE archive.twice AS SELECT 7 AS k\
+          CREATE TABLE archive.twice AS SELECT 7::BIGINT AS k\
           """);
     }
     for (String fact : List.of("early", "twice", "recent")) {

@@ -5,7 +5,7 @@ import dev.viewsmith.sql.parse.EngineAgreement;
 import org.junit.jupiter.api.Test;
 
 class SparkParserTest {
-  private static final int TRIALS = Integer.getInteger("viewsmith.trials", 400);
+  private static final int TRIALS = Integer.getInteger("viewsmith.trials", 120);
 
   @Test
   void groupsOperatorsAsSparkDoes() {

@@ -2,13 +2,10 @@ package dev.viewsmith.sql.bind;
 
 import dev.viewsmith.sql.ir.Decline;
 import dev.viewsmith.sql.ir.Expr;
-import dev.viewsmith.sql.ir.Exprs;
 import dev.viewsmith.sql.ir.Select;
 import dev.viewsmith.sql.ir.Span;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * One SELECT of a statement, with its names bound.
@@ -27,12 +24,4 @@ public record Block(
     List<Decline> declines,
     List<Span> itemSpans,
     boolean named,
-    Map<Expr, Span> mentions) {
-  /** Returns the first thing in it that is not understood. */
-  public Optional<Decline> unread() {
-    return Stream.concat(
-            declines.stream(),
-            Exprs.find(select.expressions(), Expr.Unread.class).stream().map(Expr.Unread::decline))
-        .findFirst();
-  }
-}
+    Map<Expr, Span> mentions) {}

@@ -40,6 +40,9 @@ final class SparkTranslation {
               .map(this::translate)
               .toList());
     }
+    if (isBucket(original)) {
+      return original.map(quotient -> quotient.map(this::translate));
+    }
     Expr expr = original.map(this::translate);
     if (expr instanceof Expr.Cast cast) {
       return cast(cast, read.typeOf(original.arg(0)), read.typeOf(original));
@@ -51,6 +54,22 @@ final class SparkTranslation {
       return operation(operation, original);
     }
     return expr;
+  }
+
+  /**
+   * {@code floor(x / 10)} is the same in decimals as in doubles, and left as it is it matches
+   * Spark's queries.
+   */
+  private boolean isBucket(Expr expr) {
+    return (expr.isCall("floor") || expr.isCall("ceil"))
+        && expr.args().size() == 1
+        && expr.arg(0).is(Operator.DIVIDE)
+        && read.typeOf(expr.arg(0)).is(TypeFamily.FLOAT)
+        && expr.arg(0)
+            .arg(1)
+            .number()
+            .filter(divisor -> divisor.signum() != 0 && divisor.scale() == 0)
+            .isPresent();
   }
 
   private static Expr cast(Expr.Cast cast, SqlType from, SqlType result) {
@@ -183,14 +202,7 @@ final class SparkTranslation {
     if (result.is(TypeFamily.INTEGER)) {
       return left.op(Operator.DIVIDE_WHOLE, right);
     }
-    // A whole divisor gives the same buckets as a decimal, and so the level still matches Spark's
-    // queries.
-    if (!result.is(TypeFamily.FLOAT)
-        || (expr.is(Operator.DIVIDE)
-            && right
-                .number()
-                .filter(divisor -> divisor.signum() != 0 && divisor.scale() == 0)
-                .isPresent())) {
+    if (!result.is(TypeFamily.FLOAT)) {
       return expr;
     }
     Expr quotient = left.cast(SqlTypes.DOUBLE).op(Operator.DIVIDE, right);

@@ -47,7 +47,7 @@ record Alignment(Typing typing) {
   static boolean isExact(LocalDateTime limit, SqlType type) {
     return type.equals(SqlTypes.DATE)
         ? Periods.startingAt(limit).contains(Grain.DAY)
-        : !TimeLevel.roundsLimits(type) || limit.getNano() == 0;
+        : !TimeLevel.roundsLimits(type) || limit.equals(limit.withNano(0));
   }
 
   /** Returns a constant's time on the wall clock that the comparison takes it to be on. */
