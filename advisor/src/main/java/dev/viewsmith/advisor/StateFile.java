@@ -94,7 +94,8 @@ record StateFile(Header header, SketchState state) {
             join ->
                 meaning.put(
                     "join " + Words.fold(join.name()),
-                    Words.fold(new TreeMap<>(join.keys()).toString())));
+                    Words.fold(new TreeMap<>(join.keys()).toString())
+                        + (join.condition() == null ? "" : " " + join.condition().strip())));
     for (int i = 0; i < cube.levels().size(); i++) {
       Level level = cube.levels().get(i);
       String definition = "";

@@ -102,7 +102,7 @@ record StoredSketches(Cube cube, Function<Cube, Source> opener, Progress progres
 
   private static List<Expr.Column> usedColumns(Star star) {
     return Stream.concat(
-            star.levels().stream(), star.links().stream().flatMap(link -> link.keys().stream()))
+            star.levels().stream(), star.links().stream().flatMap(link -> link.on().stream()))
         .flatMap(expr -> expr.columns().stream())
         .distinct()
         .toList();

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param folder the folder that the tables' paths are relative to
  * @param source the JDBC URL of the database that holds the tables, or null for files
  * @param workloads the files of queries to plan for when no others are given
+ * @param others tables that queries read beside the star, and whose columns must be known to tell
+ *     what a name means
  */
 public record Cube(
     String name,
@@ -24,16 +26,32 @@ public record Cube(
     TableRef fact,
     List<Join> joins,
     Levels levels,
-    List<Measure> measures) {
+    List<Measure> measures,
+    List<TableRef> others) {
   public Cube {
+    others = List.copyOf(others);
     joins = List.copyOf(joins);
     measures = List.copyOf(measures);
   }
 
-  /** Returns each table once, the fact table first. */
+  public Cube(
+      String name,
+      Path folder,
+      @Nullable String source,
+      @Nullable String driver,
+      List<String> workloads,
+      TableRef fact,
+      List<Join> joins,
+      Levels levels,
+      List<Measure> measures) {
+    this(name, folder, source, driver, workloads, fact, joins, levels, measures, List.of());
+  }
+
+  /** Returns each table once: the fact table, the joins' and then the others. */
   public List<TableRef> tables() {
     Map<String, TableRef> tables = new LinkedHashMap<>();
-    Stream.concat(Stream.of(fact), joins.stream().map(Join::table))
+    Stream.of(Stream.of(fact), joins.stream().map(Join::table), others.stream())
+        .flatMap(each -> each)
         .forEach(table -> tables.putIfAbsent(table.location(), table));
     return List.copyOf(tables.values());
   }
@@ -47,13 +65,18 @@ public record Cube(
         workloads,
         change.apply(fact),
         joins.stream()
-            .map(join -> new Join(join.name(), change.apply(join.table()), join.keys()))
+            .map(
+                join ->
+                    new Join(
+                        join.name(), change.apply(join.table()), join.keys(), join.condition()))
             .toList(),
         levels,
-        measures);
+        measures,
+        others.stream().map(change).toList());
   }
 
-  public Cube withLevels(Levels others) {
-    return new Cube(name, folder, source, driver, workloads, fact, joins, others, measures);
+  public Cube withLevels(Levels changed) {
+    return new Cube(
+        name, folder, source, driver, workloads, fact, joins, changed, measures, others);
   }
 }

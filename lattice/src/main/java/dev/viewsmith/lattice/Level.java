@@ -12,6 +12,9 @@ public sealed interface Level {
   /** An SQL expression over the columns. */
   record OfSql(String name, String sql) implements Level {}
 
-  /** The first moment of the period that holds a column's time, on the clock of a zone. */
+  /**
+   * The first moment of the period that holds a time, on the clock of a zone. The time is a column,
+   * or SQL that makes a time of columns.
+   */
   record OfTime(String name, String column, Grain grain, @Nullable String zone) implements Level {}
 }

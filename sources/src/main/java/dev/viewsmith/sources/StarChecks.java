@@ -69,28 +69,64 @@ public record StarChecks(Star star, Database database) {
     return unmatched;
   }
 
-  private void checkUnique(Link link) {
+  /** Returns whether no fact finds two rows in a join. */
+  public boolean isManyToOne(Link link) {
+    return link.conditions().isEmpty() ? repeatedKey(link).isEmpty() : addedRows(link) == 0;
+  }
+
+  private long addedRows(Link link) {
+    return ask(
+            "Join '" + link.name() + "'",
+            "SELECT (SELECT count(*) FROM "
+                + sql().from(List.of(link.matched()))
+                + ") - (SELECT count(*) FROM "
+                + sql().from(List.of())
+                + ")")
+        .number(0)
+        .longValue();
+  }
+
+  /** Returns the count and the values of the first key that occurs twice, if one does. */
+  private List<List<@Nullable Object>> repeatedKey(Link link) {
     Dialect dialect = database.dialect();
     List<Expr> keys = link.keys().stream().map(key -> key.arg(1)).toList();
     String list = keys.stream().map(key -> sql().write(key)).collect(Collectors.joining(", "));
-    List<List<@Nullable Object>> twice =
-        ask(
-                "Join '" + link.name() + "'",
-                "SELECT count(*), "
-                    + list
-                    + " FROM "
-                    + StarSql.name(link.table(), dialect)
-                    + " AS "
-                    + dialect.quoted(link.name())
-                    + keys.stream()
-                        .map(key -> sql().write(key) + " IS NOT NULL")
-                        .collect(Collectors.joining(" AND ", " WHERE ", ""))
-                    + " GROUP BY "
-                    + list
-                    + " HAVING count(*) > 1 ORDER BY "
-                    + list
-                    + " LIMIT 1")
-            .rows();
+    return ask(
+            "Join '" + link.name() + "'",
+            "SELECT count(*), "
+                + list
+                + " FROM "
+                + StarSql.name(link.table(), dialect)
+                + " AS "
+                + dialect.quoted(link.name())
+                + keys.stream()
+                    .map(key -> sql().write(key) + " IS NOT NULL")
+                    .collect(Collectors.joining(" AND ", " WHERE ", ""))
+                + " GROUP BY "
+                + list
+                + " HAVING count(*) > 1 ORDER BY "
+                + list
+                + " LIMIT 1")
+        .rows();
+  }
+
+  private void checkUnique(Link link) {
+    if (!link.conditions().isEmpty()) {
+      long added = addedRows(link);
+      if (added > 0) {
+        throw new InputException(
+            "Join '"
+                + link.name()
+                + "': some facts match more than one row of "
+                + link.table().location()
+                + ", so the join adds "
+                + Words.count(added, "row")
+                + ". Make its condition pick one row for each fact.");
+      }
+      return;
+    }
+    List<Expr> keys = link.keys().stream().map(key -> key.arg(1)).toList();
+    List<List<@Nullable Object>> twice = repeatedKey(link);
     if (!twice.isEmpty()) {
       String key =
           IntStream.range(0, keys.size())

@@ -57,6 +57,7 @@ public final class Transcript {
           "clauses",
           "joins",
           "join-back",
+          "real-schemas",
           "expressions",
           "postgres-types",
           "time-cuts",

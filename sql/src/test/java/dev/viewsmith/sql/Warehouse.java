@@ -61,6 +61,7 @@ public final class Warehouse {
     this.engine = engine;
     String fact = "";
     List<Join> joins = new ArrayList<>();
+    List<TableRef> others = new ArrayList<>();
     List<Dimension> dimensions = new ArrayList<>();
     for (String line : lines) {
       List<String> words = List.of(line.split(" ", -1));
@@ -69,7 +70,11 @@ public final class Warehouse {
         case "join" ->
             joins.add(
                 new Join(
-                    words.get(1), TableRef.of(words.get(2)), Map.of(words.get(3), words.get(4))));
+                    words.get(1),
+                    TableRef.of(words.get(2)),
+                    Map.of(words.get(3), words.get(4)),
+                    words.size() > 5 ? line.split(" ", 6)[5] : null));
+        case "other" -> others.add(TableRef.of(words.get(1)));
         case "levels" ->
             dimensions.add(
                 new Dimension(
@@ -107,7 +112,8 @@ public final class Warehouse {
             TableRef.of(fact),
             joins,
             new Levels(dimensions),
-            List.of());
+            List.of(),
+            others);
     List<Table> tables =
         cube.tables().stream()
             .map(table -> engine.table(table.location()))

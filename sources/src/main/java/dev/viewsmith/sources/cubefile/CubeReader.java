@@ -74,7 +74,8 @@ public final class CubeReader {
                 "workload",
                 "joins",
                 "dimensions",
-                "measures");
+                "measures",
+                "others");
     root.find("version")
         .ifPresent(
             version -> {
@@ -88,10 +89,7 @@ public final class CubeReader {
               }
             });
     Node factNode = root.get("fact", "A cube");
-    TableRef fact =
-        factNode.fields() == null
-            ? TableRef.of(factNode.text("'fact'"))
-            : table(factNode, "'fact'");
+    TableRef fact = named(factNode, "'fact'");
     Node dimensionsNode = root.get("dimensions", "A cube");
     List<Join> joins = each(root, "joins", CubeReader::join);
     List<String> tables =
@@ -122,7 +120,14 @@ public final class CubeReader {
         each(
             root,
             "measures",
-            (name, node) -> new Measure(name, node.text("Measure '" + name + "'"))));
+            (name, node) -> new Measure(name, node.text("Measure '" + name + "'"))),
+        root.find("others").map(node -> node.list("'others'")).orElse(List.of()).stream()
+            .map(node -> named(node, "One of 'others'"))
+            .toList());
+  }
+
+  private static TableRef named(Node node, String what) {
+    return node.fields() == null ? TableRef.of(node.text(what)) : table(node, what);
   }
 
   private static <T> List<T> each(Node root, String key, BiFunction<String, Node, T> read) {
@@ -138,7 +143,7 @@ public final class CubeReader {
 
   private static Join join(String name, Node node) {
     String what = "Join '" + name + "'";
-    TableRef table = table(node, what, "keys");
+    TableRef table = table(node, what, "keys", "condition");
     Map<String, String> keys = new LinkedHashMap<>();
     node.get("keys", what)
         .map(what + ": 'keys'")
@@ -147,7 +152,7 @@ public final class CubeReader {
       throw node.mistake(
           what + " has no keys. Map this side's columns to the table's, as in keys: {store: id}.");
     }
-    return new Join(name, table, keys);
+    return new Join(name, table, keys, node.findText("condition").orElse(null));
   }
 
   private static TableRef table(Node node, String what, String... otherKeys) {

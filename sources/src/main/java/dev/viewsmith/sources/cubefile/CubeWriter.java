@@ -40,13 +40,13 @@ public final class CubeWriter {
                         .orElse(url.toString())));
     Optional.ofNullable(cube.driver())
         .ifPresent(driver -> root.put("driver", relocate.apply(driver)));
-    ObjectNode fact = json(cube.fact());
-    root.set("fact", fact.size() == 1 ? fact.get("table") : fact);
+    root.set("fact", named(cube.fact()));
     ObjectNode joins = root.putObject("joins");
     for (Join join : cube.joins()) {
-      ObjectNode keys =
-          joins.putObject(join.name()).<ObjectNode>setAll(json(join.table())).putObject("keys");
-      join.keys().forEach(keys::put);
+      ObjectNode node = joins.putObject(join.name()).setAll(json(join.table()));
+      join.keys().forEach(node.putObject("keys")::put);
+      Optional.ofNullable(join.condition())
+          .ifPresent(condition -> node.put("condition", condition));
     }
     ObjectNode dimensions = root.putObject("dimensions");
     cube.levels()
@@ -54,7 +54,13 @@ public final class CubeWriter {
         .forEach(dimension -> dimensions.set(dimension.name(), json(dimension)));
     ObjectNode measures = root.putObject("measures");
     cube.measures().forEach(measure -> measures.put(measure.name(), measure.sql()));
+    cube.others().forEach(table -> root.withArrayProperty("others").add(named(table)));
     return root;
+  }
+
+  private static JsonNode named(TableRef table) {
+    ObjectNode node = json(table);
+    return node.size() == 1 ? node.path("table") : node;
   }
 
   /** Returns text as YAML, quoted unless it is a plain name. */

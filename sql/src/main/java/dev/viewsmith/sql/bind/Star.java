@@ -7,6 +7,7 @@ import dev.viewsmith.lattice.Join;
 import dev.viewsmith.lattice.Level;
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.Measure;
+import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.sql.dialect.Dialect;
 import dev.viewsmith.sql.dialect.Dialects;
@@ -47,6 +48,7 @@ import java.util.stream.Stream;
  */
 public final class Star {
   private final Cube cube;
+  private final List<Table> described;
   private final List<Table> tables;
   private final EngineNotes notes;
   private final Dialect home;
@@ -59,7 +61,9 @@ public final class Star {
   private final List<Expr> levels = new ArrayList<>();
   private final Map<String, Expr> measures = new LinkedHashMap<>();
 
-  /** Takes a table for each location that the cube names. */
+  /**
+   * Takes a table for each location that the star has, and any others that its queries may read.
+   */
   public Star(Cube cube, List<Table> tables) {
     this(cube, tables, EngineNotes.NONE);
   }
@@ -70,7 +74,12 @@ public final class Star {
 
   private Star(Cube cube, List<Table> tables, EngineNotes notes, Dialect dialect) {
     this.cube = cube;
-    this.tables = List.copyOf(tables);
+    described = List.copyOf(tables);
+    Set<String> own =
+        Stream.concat(Stream.of(cube.fact()), cube.joins().stream().map(Join::table))
+            .map(TableRef::location)
+            .collect(Collectors.toSet());
+    this.tables = described.stream().filter(table -> own.contains(table.location())).toList();
     this.notes = notes;
     this.dialect = dialect;
     home = Dialects.of(cube);
@@ -105,19 +114,36 @@ public final class Star {
 
   /** Returns the same star with its levels as another engine computes them. */
   public Star in(Dialect other) {
-    return other.equals(dialect) ? this : new Star(cube, tables, notes, other);
+    return other.equals(dialect) ? this : new Star(cube, described, notes, other);
   }
 
   public Star withLevels(Levels others) {
-    return new Star(cube.withLevels(others), tables, notes, dialect);
+    return new Star(cube.withLevels(others), described, notes, dialect);
   }
 
-  public Star withTables(List<Table> others) {
-    return new Star(cube, others, notes, dialect);
+  /** Returns this star with some of its descriptions replaced, each by its location. */
+  public Star withTables(List<Table> changed) {
+    return new Star(
+        cube,
+        described.stream()
+            .map(
+                table ->
+                    changed.stream()
+                        .filter(other -> other.location().equals(table.location()))
+                        .findFirst()
+                        .orElse(table))
+            .toList(),
+        notes,
+        dialect);
+  }
+
+  /** Returns another cube over the same tables. */
+  public Star withCube(Cube other) {
+    return new Star(other, described, notes, dialect);
   }
 
   public Star withNotes(EngineNotes others) {
-    return new Star(cube, tables, others, dialect);
+    return new Star(cube, described, others, dialect);
   }
 
   private static Table tableAt(List<Table> tables, String location) {
@@ -153,7 +179,23 @@ public final class Star {
         join.keys().entrySet().stream()
             .map(
                 key -> equality(reference(key.getKey()), names.column(join.name(), key.getValue())))
-            .toList());
+            .toList(),
+        join.condition() == null
+            ? List.of()
+            : ofRow(join.condition(), "a join's condition").conjuncts());
+  }
+
+  /** Reads an expression that decides which facts go together, whoever computes it and when. */
+  private Expr ofRow(String sql, String what) {
+    Expr expr = read(sql);
+    if (expr.contains(Expr.Aggregate.class)
+        || expr.contains(Expr.Window.class)
+        || forms.typing().volatility(expr) != Volatility.IMMUTABLE) {
+      throw new Declined(
+          Cause.SESSION,
+          what + " must depend on the row alone, and not on other rows, the clock or the session");
+    }
+    return dialect.adopt(expr, forms.typing());
   }
 
   /** Keys of different kinds are compared as text, so that no code is turned into a number. */
@@ -205,25 +247,39 @@ public final class Star {
   }
 
   /**
-   * Returns a time level's column as a timestamp on the clock of its zone. Times with no zone are
-   * UTC.
+   * Returns the time that a level cuts: a column, or an expression such as {@code
+   * to_timestamp(ts)}.
    */
+  public Expr time(Level.OfTime level) {
+    try {
+      return reference(level.column());
+    } catch (Declined e) {
+      if (!level.column().contains("(") && !level.column().contains("::")) {
+        throw e;
+      }
+      return ofRow(level.column(), "a time");
+    }
+  }
+
+  /** Returns a level's time as a timestamp on the clock of its zone. Times with no zone are UTC. */
   public Expr clock(Level.OfTime level) {
-    Expr.Column column = reference(level.column());
+    Expr time = time(level);
     String zone = requireNonNullElse(level.zone(), "UTC");
-    return switch (column.type().family()) {
-      case DATE -> column.cast(SqlTypes.TIMESTAMP);
+    return switch (typing.typeOf(time).family()) {
+      case DATE -> time.cast(SqlTypes.TIMESTAMP);
       case TIMESTAMP ->
-          level.zone() == null ? column : dialect.wallClock(dialect.instant(column, "UTC"), zone);
-      case INSTANT -> dialect.wallClock(column, zone);
+          level.zone() == null ? time : dialect.wallClock(dialect.instant(time, "UTC"), zone);
+      case INSTANT -> dialect.wallClock(time, zone);
       default ->
           throw new Declined(
               Cause.TYPE,
-              "the column '"
-                  + column.name()
-                  + "' holds "
-                  + describe(column).type()
-                  + ", not dates or times. Check that every value in it is a date");
+              time instanceof Expr.Column column
+                  ? "the column '"
+                      + column.name()
+                      + "' holds "
+                      + describe(column).type()
+                      + ", not dates or times. Check that every value in it is a date"
+                  : level.column() + " gives no date or time. Cast it to one");
     };
   }
 
@@ -291,8 +347,19 @@ public final class Star {
     return cube;
   }
 
+  /** Returns the fact table and the joins' tables. */
   public List<Table> tables() {
     return tables;
+  }
+
+  /** Returns the described tables that are no part of the star. */
+  public List<Table> others() {
+    return described.stream().filter(table -> !tables.contains(table)).toList();
+  }
+
+  /** Returns the star's tables and the others, as they were given. */
+  public List<Table> described() {
+    return described;
   }
 
   public EngineNotes notes() {
@@ -373,7 +440,7 @@ public final class Star {
             linksFor(expressions).stream()
                 .map(
                     link ->
-                        new Select.Source(relation(link.table()), link.name(), true, link.keys())))
+                        new Select.Source(relation(link.table()), link.name(), true, link.on())))
         .toList();
   }
 }

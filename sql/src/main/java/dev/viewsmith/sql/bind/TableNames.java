@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Tells which of the star's tables a name means. */
+/** Tells which of the described tables a name means. */
 record TableNames(Star star) {
   /** The schemas in which a copy of a file is taken to be that file. */
   private static final Set<String> USUAL_SCHEMAS = Set.of("public", "main", "default");
@@ -25,11 +25,11 @@ record TableNames(Star star) {
   Optional<Found> find(Syntax.TableName written) {
     List<Identifier> name = written.name();
     Identifier last = name.get(name.size() - 1);
-    return star.tables().stream()
+    return star.described().stream()
         .filter(table -> matches(last, table.name()))
         .sorted(Comparator.comparing(table -> !star.dialect().matches(last, table.name())))
         .flatMap(table -> (name.size() == 1 ? bare(table) : qualified(table, written)).stream())
-        .findFirst();
+        .min(Comparator.comparing(found -> found.doubt() != null));
   }
 
   /** Returns whether an identifier means a table, schema or column of the star. */

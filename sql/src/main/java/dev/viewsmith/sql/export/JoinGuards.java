@@ -23,11 +23,17 @@ final class JoinGuards {
     List<Ddl.Guard> guards = new ArrayList<>();
     for (Link link : star.links()) {
       guards.add(
-          new Ddl.Guard(
-              sql.write(repeatedKeys(star, link), "    "),
-              "A key occurs twice in "
-                  + link.table().name()
-                  + ", so views would count some facts twice."));
+          link.conditions().isEmpty()
+              ? new Ddl.Guard(
+                  sql.write(repeatedKeys(star, link), "    "),
+                  "A key occurs twice in "
+                      + link.table().name()
+                      + ", so views would count some facts twice.")
+              : new Ddl.Guard(
+                  addedRows(star, link, sql),
+                  "Some facts match two rows of "
+                      + link.table().name()
+                      + ", so views would count them twice."));
     }
     List<Expr> lossless =
         star.links().stream()
@@ -48,6 +54,15 @@ final class JoinGuards {
                   + " be wrong. Mend the data, or advise again."));
     }
     return guards;
+  }
+
+  /** Keys may repeat in a join with a condition, as long as it adds no row to the facts. */
+  private static String addedRows(Star star, Link link, SqlWriter sql) {
+    return "SELECT 1 AS breach\n    WHERE (SELECT count(*) FROM "
+        + sql.write(star.from(List.of(link.matched())))
+        + ")\n      > (SELECT count(*) FROM "
+        + sql.write(star.from(List.of()))
+        + ")";
   }
 
   private static Select repeatedKeys(Star star, Link link) {

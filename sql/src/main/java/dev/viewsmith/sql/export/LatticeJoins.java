@@ -55,6 +55,9 @@ final class LatticeJoins {
     if (views.lossy().contains(link.name())) {
       return Optional.of("some facts find no match in it, and a lattice has only inner joins");
     }
+    if (!link.conditions().isEmpty()) {
+      return Optional.of("it has a condition beside its keys");
+    }
     if (link.keys().size() > 1) {
       return Optional.of("it has more than one key");
     }

@@ -68,7 +68,7 @@ record Lineages(ViewSet views, SqlWriter sql) {
   private Map<String, Set<String>> reads(List<Expr> values) {
     Star star = views.star();
     List<Expr> all = new ArrayList<>(values);
-    star.linksFor(values).forEach(link -> all.addAll(link.keys()));
+    star.linksFor(values).forEach(link -> all.addAll(link.on()));
     Map<String, Set<String>> reads = new LinkedHashMap<>();
     reads.put(sql.write(star.relation(star.fact())), new TreeSet<>());
     for (Expr.Column column : Exprs.find(all, Expr.Column.class)) {

@@ -72,7 +72,10 @@ final class GroupValues {
     List<Expr> grouped = select.keys();
     List<String> determined =
         star.links().stream()
-            .filter(link -> link.keys().stream().allMatch(key -> grouped.contains(key.arg(1))))
+            .filter(
+                link ->
+                    link.conditions().isEmpty()
+                        && link.keys().stream().allMatch(key -> grouped.contains(key.arg(1))))
             .map(Link::name)
             .toList();
     Set<Expr> dependents = new LinkedHashSet<>();

@@ -29,7 +29,11 @@ record JoinKeys(Offer offer, StarBlock block) {
         && offer.lossy.contains(link.name())
         && offer.star.links().stream()
             .noneMatch(
-                other -> block.requires(other.name()) && other.parents().contains(link.name()))
+                other ->
+                    block.requires(other.name())
+                        && other.keys().stream()
+                            .anyMatch(
+                                key -> key.arg(0).columns().get(0).relation().equals(link.name())))
         && block.select().where().stream()
             .noneMatch(condition -> rejectsUnmatched(condition, link));
   }
@@ -48,7 +52,10 @@ record JoinKeys(Offer offer, StarBlock block) {
                 .anyMatch(test::is))
         && test.arg(0) instanceof Expr.Column column
         && column.relation().equals(link.name())
-        && offer.level(column).isPresent();
+        && (offer.level(column).isPresent()
+            || offer.star.links().stream()
+                .flatMap(each -> each.keys().stream())
+                .noneMatch(key -> key.any(column::equals)));
   }
 
   Expr flag(Link link) {

@@ -102,7 +102,14 @@ public final class Matching {
   private List<Expr> conditions(Select select) {
     List<Expr> conditions = new ArrayList<>();
     List<RangeEnd> limits = new ArrayList<>();
-    for (Expr condition : block.select().where()) {
+    List<Expr> where = new ArrayList<>(block.select().where());
+    for (Expr filter : offer.conjunctions()) {
+      if (where.containsAll(filter.args())) {
+        where.removeAll(filter.args());
+        where.add(filter);
+      }
+    }
+    for (Expr condition : where) {
       try {
         conditions.add(slots.whole(condition));
       } catch (Declined e) {

@@ -10,6 +10,7 @@ import dev.viewsmith.sql.ir.Decline;
 import dev.viewsmith.sql.ir.Declined;
 import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.ir.Exprs;
+import dev.viewsmith.sql.ir.Operator;
 import dev.viewsmith.sql.ir.Relation;
 import dev.viewsmith.sql.ir.Select;
 import dev.viewsmith.sql.ir.Span;
@@ -129,7 +130,41 @@ final class Merging {
     }
     where.addAll(select.where());
     sources.sort(Comparator.comparing(Select.Source::left));
-    return substitute(select.withFrom(sources, where), meanings);
+    Select merged = substitute(select.withFrom(sources, where), meanings);
+    return merged.withFrom(
+        merged.from(),
+        merged.where().stream().flatMap(condition -> withKeysOutside(condition).stream()).toList());
+  }
+
+  /** A join's keys are found where each branch of an OR repeats them. */
+  private static List<Expr> withKeysOutside(Expr condition) {
+    if (!condition.is(Operator.OR)) {
+      return List.of(condition);
+    }
+    List<Expr> keys =
+        condition.arg(0).conjuncts().stream()
+            .filter(
+                key ->
+                    key.is(Operator.EQUAL)
+                        && key.args().stream().allMatch(Expr.Column.class::isInstance)
+                        && condition.args().stream()
+                            .allMatch(branch -> branch.conjuncts().contains(key)))
+            .distinct()
+            .toList();
+    List<List<Expr>> rests =
+        condition.args().stream()
+            .map(
+                branch -> branch.conjuncts().stream().filter(part -> !keys.contains(part)).toList())
+            .toList();
+    return keys.isEmpty() || rests.contains(List.<Expr>of())
+        ? List.of(condition)
+        : Stream.concat(
+                keys.stream(),
+                Stream.of(
+                    Exprs.op(
+                        Operator.OR,
+                        rests.stream().map(rest -> Exprs.op(Operator.AND, rest)).toList())))
+            .toList();
   }
 
   private boolean isMergeable(Block block) {

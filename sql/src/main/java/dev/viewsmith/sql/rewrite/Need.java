@@ -8,20 +8,30 @@ import dev.viewsmith.lattice.View;
 import dev.viewsmith.sql.ir.Decline;
 import dev.viewsmith.sql.ir.Declined;
 import dev.viewsmith.sql.ir.Expr;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What one read of the facts needs of a view, or why no view can serve it.
  *
- * @param view the least view that can, or null
+ * @param options the least views that can, any one of which will do. The first uses the levels that
+ *     are expressions, and the others compute some of those from their columns.
  * @param decline why none can; or with a view, why the statement as it stands cannot be rewritten
  */
-public record Need(
-    @Nullable View view, List<Expr.Aggregate> aggregates, @Nullable Decline decline) {
+public record Need(List<View> options, List<Expr.Aggregate> aggregates, @Nullable Decline decline) {
+  /** With more expressions than these, only all and none of them are tried. */
+  private static final int MOST_MIXED = 3;
+
   public static Need none(Decline decline) {
-    return new Need(null, List.of(), decline);
+    return new Need(List.of(), List.of(), decline);
+  }
+
+  /** Returns the first of its options, if it has any. */
+  public @Nullable View view() {
+    return options.isEmpty() ? null : options.get(0);
   }
 
   public static Need of(Offer offer, Reading.Read read) {
@@ -30,11 +40,50 @@ public record Need(
     }
     try {
       Match match = least(offer, read.block());
-      return new Need(
-          offer.star.cube().levels().close(match.levels()), match.stored(), match.doubt());
+      return new Need(options(offer, read.block(), match), match.stored(), match.doubt());
     } catch (Declined e) {
       return none(e.decline());
     }
+  }
+
+  private static List<View> options(Offer offer, StarBlock block, Match first) {
+    Levels levels = offer.star.cube().levels();
+    List<View> options = new ArrayList<>(List.of(levels.close(first.levels())));
+    int[] computed =
+        Arrays.stream(first.levels().levels())
+            .filter(
+                level ->
+                    levels.get(level) instanceof Level.OfSql
+                        && !(offer.star.levels().get(level) instanceof Expr.Column)
+                        && offer.star.links().stream()
+                            .noneMatch(
+                                link -> link.matched().equals(offer.star.levels().get(level))))
+            .toArray();
+    List<View> spared =
+        computed.length > MOST_MIXED
+            ? List.of(View.of(computed))
+            : IntStream.range(1, 1 << computed.length)
+                .mapToObj(
+                    mix ->
+                        View.of(
+                            IntStream.range(0, computed.length)
+                                .filter(i -> (mix >> i & 1) == 1)
+                                .map(i -> computed[i])
+                                .toArray()))
+                .toList();
+    for (View some : spared) {
+      try {
+        Match other = least(offer.withLevels(offer.levels.minus(some)), block);
+        View view = levels.close(other.levels());
+        if (first.stored().containsAll(other.stored())
+            && options.stream().noneMatch(view::answers)) {
+          options.add(view);
+        }
+      } catch (Declined e) {
+        // Its columns cannot stand for one of those expressions.
+      }
+    }
+    return List.copyOf(options);
   }
 
   /**

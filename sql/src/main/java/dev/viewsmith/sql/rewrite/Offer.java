@@ -8,10 +8,12 @@ import dev.viewsmith.sql.bind.Input;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.ir.Exprs;
+import dev.viewsmith.sql.ir.Operator;
 import dev.viewsmith.sql.ir.Relation;
 import dev.viewsmith.sql.type.SqlTypes;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -152,6 +154,16 @@ public final class Offer {
   /** Returns the levels that are functions of the row alone. */
   Collection<Integer> fixedLevels() {
     return byExpression.values();
+  }
+
+  /** Returns the levels that join several conditions with AND, the longest first. */
+  List<Expr> conjunctions() {
+    return fixedLevels().stream()
+        .sorted()
+        .map(star.levels()::get)
+        .filter(level -> level.is(Operator.AND))
+        .sorted(Comparator.comparingInt(level -> -level.args().size()))
+        .toList();
   }
 
   /** Returns the number of the level that a column is, or -1. */

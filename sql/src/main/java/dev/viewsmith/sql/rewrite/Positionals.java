@@ -58,7 +58,7 @@ final class Positionals {
     String name =
         new Names(
                 Stream.concat(
-                        star.tables().stream().map(Table::name),
+                        star.described().stream().map(Table::name),
                         star.links().stream().map(Link::name))
                     .toList())
             .numbered("parameters");

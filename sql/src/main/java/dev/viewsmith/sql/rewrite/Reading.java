@@ -1,5 +1,7 @@
 package dev.viewsmith.sql.rewrite;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.viewsmith.sql.bind.Block;
 import dev.viewsmith.sql.bind.Bound;
 import dev.viewsmith.sql.bind.Input;
@@ -10,37 +12,53 @@ import dev.viewsmith.sql.ir.Declined;
 import dev.viewsmith.sql.ir.Identifier;
 import dev.viewsmith.sql.ir.Select;
 import dev.viewsmith.sql.ir.Span;
+import dev.viewsmith.sql.table.Table;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Every place where a statement reads the fact table. A SELECT that aggregates the star can be
+ * Every place where a statement reads a fact table. A SELECT that aggregates a star can be
  * rewritten wherever it stands: in WITH, in FROM, in a union or in an expression.
  *
  * @param reads never empty; a statement that does not read the facts has one that says so
  */
 public record Reading(@Nullable Bound bound, List<Read> reads) {
-  /** One read of the facts: a SELECT that a view might answer, or else why none can. */
-  public record Read(@Nullable StarBlock block, @Nullable Decline decline) {
-    static Read of(Decline decline) {
-      return new Read(null, decline);
+  /**
+   * One read of the facts: a SELECT that a view might answer, or else why none can.
+   *
+   * @param star the position of the star whose facts it reads, or -1
+   */
+  public record Read(int star, @Nullable StarBlock block, @Nullable Decline decline) {
+    static Read of(int star, Decline decline) {
+      return new Read(star, null, decline);
+    }
+
+    /** The more of a SELECT's tables a star has, the more work its views can save. */
+    private int tablesLeft() {
+      return block == null ? Integer.MAX_VALUE : block.select().from().size();
     }
   }
 
   public static Reading declined(Decline decline) {
-    return new Reading(null, List.of(Read.of(decline)));
+    return new Reading(null, List.of(Read.of(-1, decline)));
   }
 
   public static Reading of(Star star, String sql) {
+    return of(List.of(star), sql);
+  }
+
+  /** Reads a statement for some stars, each of which has the descriptions of all their tables. */
+  public static Reading of(List<Star> stars, String sql) {
     try {
-      Bound bound = Bound.of(star, sql);
-      return new Reading(bound, reads(star, bound));
+      return of(stars, Bound.of(stars.get(0), sql));
     } catch (Declined e) {
       return declined(e.decline());
     } catch (StackOverflowError e) {
@@ -48,89 +66,125 @@ public record Reading(@Nullable Bound bound, List<Read> reads) {
     }
   }
 
-  private static List<Read> reads(Star star, Bound bound) {
+  /** The same for a statement that has been bound to those descriptions. */
+  public static Reading of(List<Star> stars, Bound bound) {
     List<Read> reads = new ArrayList<>();
     Set<Span> covered = new HashSet<>();
     boolean namesClash = Merging.namesClash(bound);
     for (Block block : bound.blocks()) {
       if (block.select().aggregates() || block.select().distinct()) {
-        read(star, new Merging(star, namesClash), block, covered).ifPresent(reads::add);
+        read(stars, new Merging(stars.get(0), namesClash), block, covered).ifPresent(reads::add);
       }
     }
     for (Block block : bound.blocks()) {
-      facts(star, block.inputs().values().stream())
-          .filter(covered::add)
-          .forEach(
-              span ->
-                  reads.add(
-                      Read.of(
-                          fault(star, block, block.select())
-                              .orElse(
-                                  new Decline(
-                                      Cause.SINGLE_ROWS,
-                                      "it returns single rows, and views hold only groups",
-                                      null))
-                              .orAt(block.span()))));
-    }
-    if (reads.isEmpty()) {
-      reads.add(
-          Read.of(
-              bound.tables().stream()
-                  .findFirst()
-                  .map(
-                      table ->
+      List<Input> left =
+          block.inputs().values().stream()
+              .filter(input -> starOf(stars, input) >= 0 && covered.add(input.span()))
+              .toList();
+      for (Input input : left) {
+        int star = starOf(stars, input);
+        if (left.stream()
+            .noneMatch(
+                other ->
+                    joins(stars.get(starOf(stars, other)), input)
+                        && starOf(stars, other) != star
+                        && !joins(stars.get(star), other))) {
+          reads.add(
+              Read.of(
+                  star,
+                  fault(stars.get(star), block, block.select())
+                      .orElse(
                           new Decline(
-                              Cause.OTHER_TABLE,
-                              "it reads "
-                                  + table.name().stream()
-                                      .map(Identifier::text)
-                                      .collect(Collectors.joining("."))
-                                  + ", which is not a table of the cube",
-                              table.span()))
-                  .orElse(
-                      new Decline(
-                          Cause.OTHER_TABLE,
-                          "it does not read the fact table " + star.fact().name(),
-                          null))));
+                              Cause.SINGLE_ROWS,
+                              "it returns single rows, and views hold only groups",
+                              null))
+                      .orAt(block.span())));
+        }
+      }
     }
-    return reads;
+    return new Reading(
+        bound, reads.isEmpty() ? List.of(Read.of(-1, elsewhere(stars, bound))) : reads);
   }
 
-  private static Stream<Span> facts(Star star, Stream<Input> inputs) {
-    return inputs
-        .filter(
-            input ->
-                input instanceof Input.OfTable table
-                    && table.table().location().equals(star.fact().location()))
-        .map(Input::span);
+  private static Decline elsewhere(List<Star> stars, Bound bound) {
+    return bound.tables().stream()
+        .findFirst()
+        .map(
+            table ->
+                new Decline(
+                    Cause.OTHER_TABLE,
+                    "it reads "
+                        + table.name().stream()
+                            .map(Identifier::text)
+                            .collect(Collectors.joining("."))
+                        + ", which is not a table of "
+                        + (stars.size() == 1 ? "the" : "any")
+                        + " cube",
+                    table.span()))
+        .orElse(
+            new Decline(
+                Cause.OTHER_TABLE,
+                "it does not read "
+                    + (stars.size() == 1
+                        ? "the fact table " + stars.get(0).fact().name()
+                        : "the fact table of any cube"),
+                null));
   }
 
-  private static Optional<Read> read(Star star, Merging merging, Block block, Set<Span> covered) {
-    List<Span> facts = List.of();
+  private static boolean reads(Input input, Table table) {
+    return input instanceof Input.OfTable read && read.table().location().equals(table.location());
+  }
+
+  private static boolean joins(Star star, Input input) {
+    return star.links().stream().anyMatch(link -> reads(input, link.table()));
+  }
+
+  private static int starOf(List<Star> stars, Input input) {
+    return IntStream.range(0, stars.size())
+        .filter(i -> reads(input, stars.get(i).fact()))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  private static Optional<Read> read(
+      List<Star> stars, Merging merging, Block block, Set<Span> covered) {
     try {
       Select select = merging.flatten(block);
-      facts =
-          facts(star, select.from().stream().map(source -> merging.inputs.get(source.alias())))
-              .toList();
-      if (facts.isEmpty()) {
-        return Optional.empty();
-      }
-      Optional<Decline> fault = fault(star, block, select).or(() -> restriction(star));
-      return Optional.of(
-          fault.isPresent()
-              ? Read.of(fault.get().orAt(block.span()))
-              : new Read(StarJoins.match(star, block, merging, select), null));
+      return facts(
+              stars,
+              select.from().stream()
+                  .map(source -> requireNonNull(merging.inputs.get(source.alias()))),
+              covered)
+          .mapToObj(star -> match(stars, star, merging, block, select))
+          .min(Comparator.comparingInt(Read::tablesLeft));
     } catch (Declined e) {
-      facts = facts(star, merging.inputs.values().stream()).toList();
-      return facts.isEmpty()
-          ? Optional.empty()
-          : Optional.of(Read.of(e.decline().orAt(block.span())));
-    } finally {
-      covered.addAll(facts);
+      return facts(stars, merging.inputs.values().stream(), covered)
+          .mapToObj(star -> Read.of(star, e.decline().orAt(block.span())))
+          .findFirst();
     }
   }
 
-  private static Optional<Decline> fault(Star star, Block block, Select select) {
+  /** Returns the stars whose facts some inputs read, and notes those inputs' places. */
+  private static IntStream facts(List<Star> stars, Stream<Input> inputs, Set<Span> covered) {
+    List<Input> facts = inputs.filter(input -> starOf(stars, input) >= 0).toList();
+    facts.forEach(input -> covered.add(input.span()));
+    return facts.stream().mapToInt(input -> starOf(stars, input)).distinct().sorted();
+  }
+
+  private static Read match(
+      List<Star> stars, int position, Merging merging, Block block, Select select) {
+    Star star = stars.get(position);
+    try {
+      return fault(star, block, select)
+          .or(() -> restriction(star))
+          .map(fault -> Read.of(position, fault.orAt(block.span())))
+          .orElseGet(() -> new Read(position, StarJoins.match(star, block, merging, select), null));
+    } catch (Declined e) {
+      return Read.of(position, e.decline().orAt(block.span()));
+    }
+  }
+
+  static Optional<Decline> fault(Star star, Block block, Select select) {
     return block.declines().stream()
         .findFirst()
         .or(

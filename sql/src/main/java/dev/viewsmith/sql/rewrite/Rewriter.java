@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.sql.bind.Bound;
+import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.dialect.Catalogs;
 import dev.viewsmith.sql.ir.Cause;
 import dev.viewsmith.sql.ir.Decline;
@@ -35,34 +36,49 @@ public final class Rewriter {
 
   private record Choice(ViewSet.Built view, Match match) {}
 
-  private final ViewSet views;
+  /** One star's views from the smallest, and what a view of it could be given. */
+  private record Shelf(ViewSet views, Map<ViewSet.Built, Offer> offers, Offer anything) {
+    static Shelf of(ViewSet views) {
+      Map<ViewSet.Built, Offer> offers = new LinkedHashMap<>();
+      views.views().stream()
+          .sorted(
+              Comparator.comparingLong(ViewSet.Built::rows).thenComparing(ViewSet.Built::levels))
+          .forEach(view -> offers.put(view, Offer.of(views, view)));
+      return new Shelf(
+          views,
+          offers,
+          Offer.ofAll(
+              views.star(),
+              views.lossy(),
+              views.views().stream()
+                  .flatMap(view -> view.stored().stream())
+                  .map(ViewSet.Stored::aggregate)
+                  .collect(Collectors.toSet()),
+              part -> true));
+    }
+  }
+
+  private final List<Star> stars;
+  private final List<Shelf> shelves;
   private final Catalogs engine;
-  private final Map<ViewSet.Built, Offer> offers = new LinkedHashMap<>();
-  private final Offer anything;
+
+  public Rewriter(ViewSet views, Catalogs engine) {
+    this(List.of(views), engine);
+  }
 
   /**
-   * Takes an engine to ask for the names of columns, where only it can tell. It needs no tables.
+   * Takes the views of each star, and an engine to ask for the names of columns, where only it can
+   * tell. That needs no tables.
    */
-  public Rewriter(ViewSet views, Catalogs engine) {
-    this.views = views;
+  public Rewriter(List<ViewSet> views, Catalogs engine) {
     this.engine = engine;
-    anything =
-        Offer.ofAll(
-            views.star(),
-            views.lossy(),
-            views.views().stream()
-                .flatMap(view -> view.stored().stream())
-                .map(ViewSet.Stored::aggregate)
-                .collect(Collectors.toSet()),
-            part -> true);
-    views.views().stream()
-        .sorted(Comparator.comparingLong(ViewSet.Built::rows).thenComparing(ViewSet.Built::levels))
-        .forEach(view -> offers.put(view, Offer.of(views, view)));
+    stars = views.stream().map(ViewSet::star).toList();
+    shelves = views.stream().map(Shelf::of).toList();
   }
 
   public Rewritten rewrite(String sql) {
     try {
-      return rewrite(Reading.of(views.star(), sql));
+      return rewrite(Reading.of(stars, sql));
     } catch (StackOverflowError e) {
       return rewrite(
           Reading.declined(new Decline(Cause.TOO_LARGE, "it is nested too deeply", null)));
@@ -75,7 +91,7 @@ public final class Rewriter {
       return new Rewritten(
           null, List.of(), List.of(requireNonNull(reading.reads().get(0).decline())));
     }
-    Splice splice = new Splice(views.star().dialect(), bound, engine);
+    Splice splice = new Splice(stars.get(0).dialect(), bound, engine);
     List<Decline> declines = new ArrayList<>();
     Map<Span, ViewSet.Built> read = new HashMap<>();
     for (Reading.Read each : reading.reads()) {
@@ -110,6 +126,7 @@ public final class Rewriter {
    * the shortest ends.
    */
   private Choice choose(Bound bound, Reading.Read read, StarBlock block) {
+    Shelf shelf = shelves.get(read.star());
     block
         .doubt()
         .ifPresent(
@@ -118,9 +135,9 @@ public final class Rewriter {
             });
     List<Choice> partial = new ArrayList<>();
     Map<View, Decline> refusals = new LinkedHashMap<>();
-    for (Map.Entry<ViewSet.Built, Offer> offer : offers.entrySet()) {
+    for (Map.Entry<ViewSet.Built, Offer> offer : shelf.offers().entrySet()) {
       try {
-        if (views.schema() == null
+        if (shelf.views().schema() == null
             && bound.withNames().stream().anyMatch(offer.getKey().name()::equalsIgnoreCase)) {
           throw new Declined(
               Cause.CLAUSE,
@@ -137,26 +154,28 @@ public final class Rewriter {
     }
     return partial.stream()
         .min(Comparator.comparing(choice -> requireNonNull(choice.match().ends())))
-        .orElseThrow(() -> new Declined(why(Need.of(anything, read), refusals)));
+        .orElseThrow(() -> new Declined(why(shelf, Need.of(shelf.anything(), read), refusals)));
   }
 
   /**
    * Returns what the cube lacks, or else why the smallest view that has the levels would not do, or
    * else that none has.
    */
-  private Decline why(Need need, Map<View, Decline> refusals) {
+  private static Decline why(Shelf shelf, Need need, Map<View, Decline> refusals) {
     View needed = need.view();
     if (needed == null || need.decline() != null) {
       return requireNonNull(need.decline());
     }
     return refusals.entrySet().stream()
-        .filter(refusal -> refusal.getKey().answers(needed))
+        .filter(refusal -> need.options().stream().anyMatch(refusal.getKey()::answers))
         .map(Map.Entry::getValue)
         .findFirst()
         .orElse(
             new Decline(
                 Cause.NO_VIEW,
-                "no view of the plan has (" + views.star().cube().levels().label(needed) + ")",
+                "no view of the plan has ("
+                    + shelf.views().star().cube().levels().label(needed)
+                    + ")",
                 null));
   }
 }

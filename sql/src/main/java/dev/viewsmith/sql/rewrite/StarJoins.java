@@ -96,11 +96,11 @@ final class StarJoins {
       List<Expr> available = source.left() ? source.on() : where;
       List<Expr> keys =
           available.stream()
-              .filter(condition -> link.keys().stream().anyMatch(key -> same(key, condition)))
+              .filter(condition -> link.on().stream().anyMatch(part -> same(link, part, condition)))
               .toList();
       // More conditions in a left join's ON make it another join than the cube's.
-      if (link.keys().stream()
-              .allMatch(key -> keys.stream().anyMatch(condition -> same(key, condition)))
+      if (link.on().stream()
+              .allMatch(part -> keys.stream().anyMatch(condition -> same(link, part, condition)))
           && (!source.left() || keys.size() == available.size())) {
         where.removeAll(source.left() ? List.of() : keys);
         take(source, link.name(), keys);
@@ -121,7 +121,14 @@ final class StarJoins {
             (Input.OfTable) input(source)));
   }
 
-  private boolean same(Expr key, Expr condition) {
+  private boolean same(Link link, Expr key, Expr condition) {
+    if (!link.keys().contains(key)) {
+      Expr renamed = rename(condition);
+      return key.equals(renamed)
+          || (key instanceof Expr.Operation test
+              && (test.operator().isInequality() || test.is(Operator.EQUAL))
+              && test.arg(1).op(test.operator().mirrored(), test.arg(0)).equals(renamed));
+    }
     if (!condition.is(Operator.EQUAL)) {
       return false;
     }

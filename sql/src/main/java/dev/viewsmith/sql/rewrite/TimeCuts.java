@@ -205,7 +205,8 @@ final class TimeCuts {
                 each ->
                     each.time().equals(time)
                         && each.grain().rollsUpTo(wanted)
-                        && SessionGuard.canGuard(each, wanted))
+                        && SessionGuard.canGuard(each, wanted)
+                        && each.isUsual(offer.star))
             .findFirst();
     if (level.isPresent()) {
       return level.map(each -> each.moment(offer.star.dialect()));

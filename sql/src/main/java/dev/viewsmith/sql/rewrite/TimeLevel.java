@@ -34,31 +34,26 @@ record TimeLevel(Expr time, SqlType type, Grain grain, Expr start, @Nullable Str
       Expr start = offer.level(number);
       Expr level = star.levels().get(number);
       if (star.cube().levels().get(number) instanceof Level.OfTime time) {
-        Expr.Column column = star.reference(time.column());
+        Expr source = star.time(time);
+        SqlType type = star.typing().typeOf(source);
         Expr clock = star.clock(time);
         all.add(
             new TimeLevel(
                 clock,
-                clock.equals(column) ? column.type() : SqlTypes.TIMESTAMP,
+                clock.equals(source) ? type : SqlTypes.TIMESTAMP,
                 time.grain(),
                 start,
                 null));
-        if (column.type().equals(SqlTypes.DATE)) {
+        if (type.equals(SqlTypes.DATE)) {
           all.add(
               new TimeLevel(
-                  column,
+                  source,
                   SqlTypes.DATE,
                   Collections.max(List.of(Grain.DAY, time.grain())),
                   start,
                   null));
-        } else if (column.type().is(TypeFamily.INSTANT)) {
-          all.add(
-              new TimeLevel(
-                  column,
-                  column.type(),
-                  time.grain(),
-                  start,
-                  requireNonNullElse(time.zone(), "UTC")));
+        } else if (type.is(TypeFamily.INSTANT)) {
+          all.add(new TimeLevel(source, type, time.grain(), start, zoneOf(time)));
         }
       } else if (level instanceof Expr.Cast cast && cast.type().equals(SqlTypes.DATE)) {
         of(star, cast.value(), Grain.DAY, start.cast(SqlTypes.TIMESTAMP)).ifPresent(all::add);
@@ -81,6 +76,26 @@ record TimeLevel(Expr time, SqlType type, Grain grain, Expr start, @Nullable Str
     }
     all.sort(Comparator.comparing(TimeLevel::grain).reversed());
     return all;
+  }
+
+  private static String zoneOf(Level.OfTime level) {
+    return requireNonNullElse(level.zone(), "UTC");
+  }
+
+  /**
+   * Returns whether it serves queries that name no zone. Where a cube cuts an instant in several,
+   * the first is taken for the sessions' own.
+   */
+  boolean isUsual(Star star) {
+    return zone == null
+        || star.cube().levels().dimensions().stream()
+            .map(dimension -> dimension.levels().get(0))
+            .filter(Level.OfTime.class::isInstance)
+            .map(Level.OfTime.class::cast)
+            .filter(level -> star.time(level).equals(time))
+            .findFirst()
+            .map(level -> zoneOf(level).equals(zone))
+            .orElse(true);
   }
 
   private static Optional<TimeLevel> of(Star star, Expr time, Grain grain, Expr start) {
