@@ -17,6 +17,20 @@ module dev.viewsmith.sources {
       dev.viewsmith.advisor,
       dev.viewsmith.examples,
       dev.viewsmith.cli;
+  exports dev.viewsmith.sources.engine to
+      dev.viewsmith.advisor,
+      dev.viewsmith.examples,
+      dev.viewsmith.cli;
+  exports dev.viewsmith.sources.jdbc to
+      dev.viewsmith.advisor,
+      dev.viewsmith.examples,
+      dev.viewsmith.cli;
+  exports dev.viewsmith.sources.text to
+      dev.viewsmith.advisor;
+  exports dev.viewsmith.sources.effects to
+      dev.viewsmith.advisor;
+  exports dev.viewsmith.sources.files to
+      dev.viewsmith.advisor;
   exports dev.viewsmith.sources.cubefile to
       dev.viewsmith.advisor;
   exports dev.viewsmith.sources.log to

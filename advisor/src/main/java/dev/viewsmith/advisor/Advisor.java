@@ -9,12 +9,13 @@ import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Disk;
-import dev.viewsmith.sources.Catalog;
 import dev.viewsmith.sources.Cluster;
 import dev.viewsmith.sources.Source;
-import dev.viewsmith.sources.TableFiles;
 import dev.viewsmith.sources.cubefile.CubeReader;
+import dev.viewsmith.sources.engine.Catalog;
+import dev.viewsmith.sources.files.TableFiles;
 import dev.viewsmith.sources.infer.CubeInference;
+import dev.viewsmith.sources.log.LoggedQueries;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -172,7 +173,7 @@ public final class Advisor implements AutoCloseable {
     List<LoggedQueries.Entry> entries =
         request.workloads == null && workloads.isEmpty()
             ? savedQueries
-            : LoggedQueries.of(workloads, cube, progress);
+            : LoggedQueries.of(workloads, cube.source(), progress);
     if (entries.isEmpty()) {
       // Mistakes are refused before the data is read, where they can be: a workload can add levels
       // and narrow the views.

@@ -1,8 +1,8 @@
 package dev.viewsmith.advisor;
 
 import dev.viewsmith.lattice.api.Progress;
-import dev.viewsmith.sources.Database;
-import dev.viewsmith.sources.DuckDb;
+import dev.viewsmith.sources.engine.Database;
+import dev.viewsmith.sources.jdbc.DuckDb;
 import dev.viewsmith.sql.approximate.ApproximateRewriter;
 import dev.viewsmith.sql.approximate.SummaryTable;
 import dev.viewsmith.sql.bind.Star;

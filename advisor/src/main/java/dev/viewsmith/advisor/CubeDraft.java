@@ -1,15 +1,15 @@
 package dev.viewsmith.advisor;
 
-import dev.viewsmith.lattice.Cube;
-import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sources.Catalog;
-import dev.viewsmith.sources.SourceUrl;
-import dev.viewsmith.sources.TableFiles;
+import dev.viewsmith.sources.Source;
+import dev.viewsmith.sources.engine.Catalog;
+import dev.viewsmith.sources.files.TableFiles;
 import dev.viewsmith.sources.infer.CubeInference;
+import dev.viewsmith.sources.jdbc.SourceUrl;
+import dev.viewsmith.sources.log.LoggedQueries;
 import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.parse.Lexer;
 import java.nio.file.Path;
@@ -73,7 +73,7 @@ public final class CubeDraft {
   }
 
   static Catalog open(CubeInference.Input input, Progress progress) {
-    return Catalog.open(input.folder(), input.source(), input.driver(), input.tables(), progress);
+    return Source.catalog(input.folder(), input.source(), input.driver(), input.tables(), progress);
   }
 
   CubeInference.Input input(Path folder, Progress progress) {
@@ -97,18 +97,8 @@ public final class CubeDraft {
             .map(TableRef::of)
             .toList();
     Map<String, Double> words = new HashMap<>();
-    Cube bare =
-        new Cube(
-            "",
-            folder,
-            source,
-            null,
-            List.of(),
-            TableRef.of(""),
-            List.of(),
-            new Levels(List.of()),
-            List.of());
-    LoggedQueries.of(workloads, bare, progress)
+
+    LoggedQueries.of(workloads, source, progress)
         .forEach(
             entry ->
                 Lexer.split(entry.sql(), Dialects.POSTGRES.lexicon()).stream()

@@ -2,7 +2,7 @@ package dev.viewsmith.advisor;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.viewsmith.sources.Database;
+import dev.viewsmith.sources.engine.Database;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.function.AggregateFunctions;
 import dev.viewsmith.sql.ir.Expr;

@@ -7,6 +7,7 @@ import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Disk;
+import dev.viewsmith.sources.log.LoggedQueries;
 import dev.viewsmith.sql.approximate.SummaryTable;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.dialect.Dialects;

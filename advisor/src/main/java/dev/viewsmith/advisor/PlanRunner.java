@@ -6,7 +6,7 @@ import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sources.Database;
+import dev.viewsmith.sources.engine.Database;
 import dev.viewsmith.sql.approximate.SummaryTable;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.export.ViewSql;

@@ -1,6 +1,6 @@
 package dev.viewsmith.advisor;
 
-import dev.viewsmith.sources.Database;
+import dev.viewsmith.sources.engine.Database;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.dialect.Catalogs;
 import dev.viewsmith.sql.function.AggregateFunctions;

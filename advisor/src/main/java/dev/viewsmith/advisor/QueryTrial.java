@@ -2,9 +2,10 @@ package dev.viewsmith.advisor;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.viewsmith.sources.Database;
-import dev.viewsmith.sources.Effects;
-import dev.viewsmith.sources.StatementText;
+import dev.viewsmith.sources.effects.StatementText;
+import dev.viewsmith.sources.engine.Database;
+import dev.viewsmith.sources.engine.Effects;
+import dev.viewsmith.sources.log.LoggedQueries;
 import dev.viewsmith.sql.ir.Span;
 import dev.viewsmith.sql.parse.Parser;
 import java.time.Duration;

@@ -1,7 +1,7 @@
 package dev.viewsmith.advisor;
 
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sources.Database;
+import dev.viewsmith.sources.engine.Database;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;

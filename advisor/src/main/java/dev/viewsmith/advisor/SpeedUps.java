@@ -1,6 +1,6 @@
 package dev.viewsmith.advisor;
 
-import dev.viewsmith.sources.StatementText;
+import dev.viewsmith.sources.effects.StatementText;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;

@@ -1,6 +1,7 @@
 package dev.viewsmith.advisor;
 
 import dev.viewsmith.lattice.View;
+import dev.viewsmith.sources.log.LoggedQueries;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.ir.Exprs;
@@ -30,7 +31,7 @@ record VerifiedQueries(PlanRunner runner) {
   private List<LoggedQueries.Entry> entries(List<Path> workloads) {
     Plan plan = runner.plan;
     if (!workloads.isEmpty()) {
-      return LoggedQueries.of(workloads, plan.board.star().cube(), runner.progress);
+      return LoggedQueries.of(workloads, plan.board.star().cube().source(), runner.progress);
     }
     if (!plan.queries().isEmpty()) {
       return plan.entries();

@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Disk;
-import dev.viewsmith.sources.Database;
+import dev.viewsmith.sources.engine.Database;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.viewsmith.advisor;
 
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Disk;
-import dev.viewsmith.sources.DuckDb;
+import dev.viewsmith.sources.jdbc.DuckDb;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -5,10 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Disk;
-import dev.viewsmith.sources.Database;
-import dev.viewsmith.sources.Effects;
 import dev.viewsmith.sources.Source;
 import dev.viewsmith.sources.cubefile.CubeReader;
+import dev.viewsmith.sources.engine.Database;
+import dev.viewsmith.sources.engine.Effects;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

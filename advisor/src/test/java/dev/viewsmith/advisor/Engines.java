@@ -3,8 +3,8 @@ package dev.viewsmith.advisor;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.viewsmith.lattice.api.Progress;
-import dev.viewsmith.sources.Database;
 import dev.viewsmith.sources.Source;
+import dev.viewsmith.sources.engine.Database;
 import dev.viewsmith.sql.dialect.Dialect;
 import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.table.Table;

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Disk;
-import dev.viewsmith.sources.DuckDb;
+import dev.viewsmith.sources.jdbc.DuckDb;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;

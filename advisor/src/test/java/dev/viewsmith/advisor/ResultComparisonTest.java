@@ -2,7 +2,7 @@ package dev.viewsmith.advisor;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import dev.viewsmith.sources.Database;
+import dev.viewsmith.sources.engine.Database;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.stream.Stream;

@@ -5,7 +5,7 @@ import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Disk;
-import dev.viewsmith.sources.DuckDb;
+import dev.viewsmith.sources.jdbc.DuckDb;
 import dev.viewsmith.sql.dialect.Dialects;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package dev.viewsmith.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.viewsmith.sources.DuckDb;
+import dev.viewsmith.sources.jdbc.DuckDb;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

@@ -88,6 +88,45 @@ class ArchitectureTest {
   }
 
   @Test
+  void theRoomsOfSourcesUseOnlyThoseBeforeThem() {
+    List<String> rooms =
+        Stream.of(
+                ".text",
+                ".engine",
+                ".effects",
+                ".jdbc",
+                ".cubefile",
+                ".log",
+                ".files",
+                "",
+                ".infer")
+            .map(room -> "dev.viewsmith.sources" + room)
+            .toList();
+    classes()
+        .that()
+        .resideInAPackage(packages("sources"))
+        .should()
+        .resideInAnyPackage(rooms.toArray(String[]::new))
+        .check(CLASSES);
+    for (int room = 0; room < rooms.size() - 1; room++) {
+      noClasses()
+          .that()
+          .resideInAPackage(rooms.get(room))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(rooms.subList(room + 1, rooms.size()).toArray(String[]::new))
+          .check(CLASSES);
+    }
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.viewsmith.sources.jdbc")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("java.sql..")
+        .check(CLASSES);
+  }
+
+  @Test
   void theRoomsOfSqlUseOnlyThoseBeforeThem() {
     List<String> rooms =
         Stream.of(

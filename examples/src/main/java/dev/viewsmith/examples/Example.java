@@ -4,7 +4,7 @@ import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.api.RunException;
 import dev.viewsmith.lattice.support.Disk;
-import dev.viewsmith.sources.DuckDb;
+import dev.viewsmith.sources.jdbc.DuckDb;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Task;
-import dev.viewsmith.sources.DuckDb;
+import dev.viewsmith.sources.jdbc.DuckDb;
 import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.write.FileSql;
 import java.io.IOException;

@@ -75,6 +75,12 @@ public record Cube(
         others.stream().map(change).toList());
   }
 
+  /** Returns the cube as it stands in another folder, from which its workloads have other paths. */
+  public Cube in(Path otherFolder, List<String> otherWorkloads) {
+    return new Cube(
+        name, otherFolder, source, driver, otherWorkloads, fact, joins, levels, measures, others);
+  }
+
   public Cube withLevels(Levels changed) {
     return new Cube(
         name, folder, source, driver, workloads, fact, joins, changed, measures, others);

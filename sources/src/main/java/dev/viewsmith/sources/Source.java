@@ -2,40 +2,114 @@ package dev.viewsmith.sources;
 
 import dev.viewsmith.estimators.Facts;
 import dev.viewsmith.lattice.Cube;
+import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.sources.engine.Catalog;
+import dev.viewsmith.sources.engine.Database;
+import dev.viewsmith.sources.files.FileCatalog;
+import dev.viewsmith.sources.jdbc.LiveCatalog;
+import dev.viewsmith.sources.jdbc.LiveDatabase;
+import dev.viewsmith.sources.jdbc.SourceUrl;
 import dev.viewsmith.sql.bind.Star;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A cube's tables, opened. */
-public interface Source extends AutoCloseable {
-  /** Opens the cube's tables. The work of this source reports to {@code progress}. */
-  static Source open(Cube cube, Progress progress) {
-    return over(
-        Catalog.open(cube.folder(), cube.source(), cube.driver(), cube.tables(), progress), cube);
+/** The tables of some cubes, opened in one engine. */
+public final class Source implements AutoCloseable {
+  private final Catalog catalog;
+  private final List<Star> stars;
+
+  private Source(Catalog catalog, List<Star> stars) {
+    this.catalog = catalog;
+    this.stars = List.copyOf(stars);
   }
 
-  /** Lays a cube over an open catalog, and closes the catalog if that fails. */
-  static Source over(Catalog catalog, Cube cube) {
+  /** Opens a cube's tables. The work of this source reports to {@code progress}. */
+  public static Source open(Cube cube, Progress progress) {
+    return open(List.of(cube), progress);
+  }
+
+  /** Opens each table of some cubes once. The cubes must all read files, or all one database. */
+  public static Source open(List<Cube> cubes, Progress progress) {
+    SharedTables shared = SharedTables.of(cubes);
+    Cube first = shared.cubes().get(0);
+    return over(
+        catalog(first.folder(), first.source(), first.driver(), shared.tables(), progress),
+        shared.cubes());
+  }
+
+  /**
+   * Opens files, or with a source the tables of a database. With no tables named, it opens all in
+   * the database's current schema.
+   */
+  public static Catalog catalog(
+      Path folder,
+      @Nullable String source,
+      @Nullable String driver,
+      List<TableRef> tables,
+      Progress progress) {
+    if (source == null) {
+      return FileCatalog.ofFiles(folder, tables, progress);
+    }
+    SourceUrl url = new SourceUrl(source);
+    return url.duckDbFile()
+        .<Catalog>map(
+            file -> FileCatalog.ofDatabase(folder.resolve(file).normalize(), tables, progress))
+        .orElseGet(
+            () ->
+                LiveCatalog.open(
+                    LiveDatabase.connect(
+                        url, driver == null ? null : folder.resolve(driver), progress),
+                    tables));
+  }
+
+  public static Source over(Catalog catalog, Cube cube) {
+    return over(catalog, List.of(cube));
+  }
+
+  /**
+   * Lays cubes over an open catalog. The source closes the catalog, and so does a failure to make
+   * it.
+   */
+  public static Source over(Catalog catalog, List<Cube> cubes) {
     try {
-      return catalog.source(cube);
+      return new Source(catalog, catalog.stars(cubes));
     } catch (RuntimeException | Error e) {
       catalog.close();
       throw e;
     }
   }
 
-  Star star();
+  /** Returns the star of the first cube. */
+  public Star star() {
+    return stars.get(0);
+  }
+
+  /** Returns a star for each cube, in their order. All are over the same tables. */
+  public List<Star> stars() {
+    return stars;
+  }
 
   /** Returns the engine in which the tables can be queried by their names. */
-  Database database();
+  public Database database() {
+    return catalog.database();
+  }
 
-  /** Returns the facts for the levels of a star over this source's tables. */
-  Facts facts(Star star);
+  /** Returns the facts for the levels of any star over this source's tables. */
+  public Facts facts(Star star) {
+    return catalog.facts(star);
+  }
 
   /**
    * Brings files into the engine's own tables, so that timing a query does not time their parsing.
    */
-  default void hold() {}
+  public void hold() {
+    catalog.hold();
+  }
 
   @Override
-  void close();
+  public void close() {
+    catalog.close();
+  }
 }

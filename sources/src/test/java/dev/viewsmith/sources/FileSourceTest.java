@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.sources.cubefile.CubeReader;
 import dev.viewsmith.sources.cubefile.CubeWriter;
+import dev.viewsmith.sources.engine.Database;
+import dev.viewsmith.sources.engine.StarChecks;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

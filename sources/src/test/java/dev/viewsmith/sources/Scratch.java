@@ -9,6 +9,8 @@ import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.sources.cubefile.CubeReader;
+import dev.viewsmith.sources.engine.StarChecks;
+import dev.viewsmith.sources.jdbc.DuckDb;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

@@ -1,23 +1,21 @@
 package dev.viewsmith.spark;
 
 import com.dynatrace.hash4j.hashing.Hashing;
-import dev.viewsmith.estimators.Facts;
 import dev.viewsmith.estimators.scan.Scan;
-import dev.viewsmith.lattice.Cube;
+import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.api.RunException;
 import dev.viewsmith.lattice.support.Parallel;
-import dev.viewsmith.sources.Catalog;
 import dev.viewsmith.sources.Cluster;
-import dev.viewsmith.sources.Source;
-import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sources.engine.Catalog;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,7 +23,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 
-/** Starts Spark for one cube. */
+/** Starts Spark for some tables. */
 public final class SparkCluster implements Cluster {
   /** The master that leaves everything to spark-submit. */
   private static final String SUBMITTED = "submit";
@@ -34,11 +32,7 @@ public final class SparkCluster implements Cluster {
   private static final int FIRST_TASK_SECONDS = 120;
 
   @Override
-  public Source open(Cube cube, String master, Progress progress) {
-    if (cube.source() != null) {
-      throw new InputException(
-          "Spark reads files and catalog tables, so the cube cannot have a 'source'.");
-    }
+  public Catalog open(Path folder, List<TableRef> tables, String master, Progress progress) {
     checkReachable(master);
     if (System.getenv("VIEWSMITH_SPARK_LOG") == null && !master.equals(SUBMITTED)) {
       System.setProperty(
@@ -49,16 +43,9 @@ public final class SparkCluster implements Cluster {
     SparkDatabase database = new SparkDatabase(start(master), progress);
     try {
       database.awaitExecutors(FIRST_TASK_SECONDS);
-      Star star =
-          Catalog.withTextKeys(
-              new Star(
-                  cube,
-                  cube.tables().stream()
-                      .map(table -> new SparkTables(database, cube, table).load())
-                      .toList()));
-      star.tables()
-          .forEach(table -> SparkTables.define(database, table, !table.equals(star.fact())));
-      return new SparkSource(star, database);
+      return new ClusterCatalog(
+          database,
+          tables.stream().map(table -> new SparkTables(database, folder, table).load()).toList());
     } catch (RuntimeException | Error e) {
       database.close();
       throw e;
@@ -131,17 +118,5 @@ public final class SparkCluster implements Cluster {
   private static File location(Class<?> type) {
     return new File(
         URI.create(type.getProtectionDomain().getCodeSource().getLocation().toString()));
-  }
-
-  private record SparkSource(Star star, SparkDatabase database) implements Source {
-    @Override
-    public Facts facts(Star levels) {
-      return new SparkFacts(levels, database);
-    }
-
-    @Override
-    public void close() {
-      database.close();
-    }
   }
 }

@@ -5,7 +5,7 @@ import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.api.RunException;
 import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sources.Database;
+import dev.viewsmith.sources.engine.Database;
 import dev.viewsmith.sql.dialect.Dialect;
 import dev.viewsmith.sql.dialect.Dialects;
 import java.util.Arrays;

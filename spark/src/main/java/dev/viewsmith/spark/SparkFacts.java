@@ -8,9 +8,10 @@ import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sources.SqlFacts;
+import dev.viewsmith.sources.engine.SqlFacts;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.dialect.Dialects;
+import dev.viewsmith.sql.table.Table;
 import dev.viewsmith.sql.write.StarSql;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -46,17 +47,19 @@ final class SparkFacts extends SqlFacts {
     super(
         star,
         database,
-        (share, seed) ->
-            Optional.of(
-                "(SELECT * FROM "
-                    + StarSql.name(star.fact(), Dialects.SPARK)
-                    + " TABLESAMPLE ("
-                    + BigDecimal.valueOf(100 * share).toPlainString()
-                    + " PERCENT) REPEATABLE ("
-                    + Math.floorMod(seed, Integer.MAX_VALUE)
-                    + "))"),
+        (share, seed) -> Optional.of(sampled(star.fact(), share, seed)),
         database.progress());
     this.database = database;
+  }
+
+  static String sampled(Table table, double share, long seed) {
+    return "(SELECT * FROM "
+        + StarSql.name(table, Dialects.SPARK)
+        + " TABLESAMPLE ("
+        + BigDecimal.valueOf(Math.min(100, 100 * share)).toPlainString()
+        + " PERCENT) REPEATABLE ("
+        + Math.floorMod(seed, Integer.MAX_VALUE)
+        + "))";
   }
 
   @Override

@@ -3,13 +3,13 @@ package dev.viewsmith.spark;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
-import dev.viewsmith.sources.ColumnTyper;
-import dev.viewsmith.sources.CsvSniffer;
-import dev.viewsmith.sources.Database;
-import dev.viewsmith.sources.TableFiles;
+import dev.viewsmith.sources.engine.Database;
+import dev.viewsmith.sources.files.ColumnTyper;
+import dev.viewsmith.sources.files.Locations;
+import dev.viewsmith.sources.files.TableFiles;
+import dev.viewsmith.sources.text.CsvSniffer;
 import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.table.FilePart;
 import dev.viewsmith.sql.table.Placement;
@@ -19,7 +19,6 @@ import dev.viewsmith.sql.write.StarSql;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -37,7 +36,7 @@ import org.apache.spark.sql.functions;
  * Reads one table on Spark: Parquet, delimited text or a table of the catalog. Text gets the types
  * that the embedded engine would give it.
  */
-record SparkTables(SparkDatabase database, Cube cube, TableRef ref) {
+record SparkTables(SparkDatabase database, Path folder, TableRef ref) {
   /**
    * A joined table of up to this many bytes is sent to every executor, so that no fact row is
    * shuffled.
@@ -61,16 +60,13 @@ record SparkTables(SparkDatabase database, Cube cube, TableRef ref) {
   private Table read() throws IOException {
     String location = ref.location();
     boolean remote = location.matches("\\w{2,}:/.*");
-    if (!remote
-        && location.matches("\\w+(\\.\\w+){0,2}")
-        && !TableFiles.isData(Path.of(location))
-        && !Files.exists(cube.folder().resolve(location))) {
+    if (Locations.isCatalogName(folder, location)) {
       if (!database.spark().catalog().tableExists(location)) {
         throw new InputException(
             "There is no file "
                 + location
                 + " in "
-                + cube.folder()
+                + folder
                 + ", and no such table in Spark's catalog.");
       }
       List<String> steps = List.of(location.split("\\.", -1));
@@ -97,15 +93,13 @@ record SparkTables(SparkDatabase database, Cube cube, TableRef ref) {
                     .option("recursiveFileLookup", true)
                     .text(location)
                     .inputFiles())
-            : TableFiles.find(cube.folder(), location).files().stream()
-                .map(Path::toString)
-                .toList();
+            : TableFiles.find(folder, location).files().stream().map(Path::toString).toList();
     if (files.isEmpty() || files.get(0).matches("(?i).*\\.(jsonl?|ndjson|xls[xm])(\\.gz)?")) {
       throw new InputException(
           "Spark reads Parquet, CSV and catalog tables, and " + location + " is none of those.");
     }
     if (new String(head(files.get(0)), 0, 4, UTF_8).equals("PAR1")) {
-      String whole = remote ? location : cube.folder().resolve(location).normalize().toString();
+      String whole = remote ? location : folder.resolve(location).normalize().toString();
       return typed(
           database
               .spark()

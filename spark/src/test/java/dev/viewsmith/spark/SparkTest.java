@@ -16,7 +16,7 @@ import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.api.RunException;
 import dev.viewsmith.lattice.support.Disk;
-import dev.viewsmith.sources.DuckDb;
+import dev.viewsmith.sources.jdbc.DuckDb;
 import dev.viewsmith.sources.log.Statements;
 import java.io.File;
 import java.io.IOException;

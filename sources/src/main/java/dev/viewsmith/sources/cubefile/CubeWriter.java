@@ -9,7 +9,7 @@ import dev.viewsmith.lattice.Dimension;
 import dev.viewsmith.lattice.Join;
 import dev.viewsmith.lattice.Level;
 import dev.viewsmith.lattice.TableRef;
-import dev.viewsmith.sources.SourceUrl;
+import dev.viewsmith.sources.jdbc.SourceUrl;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;

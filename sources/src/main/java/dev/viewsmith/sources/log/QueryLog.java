@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.lattice.support.Words;
-import dev.viewsmith.sources.TextFiles;
+import dev.viewsmith.sources.text.TextFiles;
 import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.dialect.Lexicon;
 import dev.viewsmith.sql.parse.Parser;
@@ -16,18 +16,19 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.CharBuffer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Streams the statements of a file of SQL or of a query log, whose format it tells from its start.
@@ -41,7 +42,7 @@ public final class QueryLog {
   /** A prepared statement is also logged at its parse and its bind, which are not calls. */
   private static final Pattern POSTGRES_MESSAGE =
       Pattern.compile(
-          "(?s)(?:duration: [\\d.]+ ms +)?(?:statement|execute (?!fetch from)[^:]*): (.*)");
+          "(?s)(?:duration: ([\\d.]+) ms +)?(?:statement|execute (?!fetch from)[^:]*): (.*)");
 
   private static final Pattern POSTGRES_LINE =
       Pattern.compile("\\b(LOG|ERROR|FATAL|WARNING|DETAIL|STATEMENT|HINT|CONTEXT):  (?:\\w{5}: )?");
@@ -49,6 +50,8 @@ public final class QueryLog {
       Pattern.compile(
           "(?i)#.*|SET timestamp=\\d+;|use \\S+;|.*, Version: .*started with:|Tcp port: .*|Time +Id"
               + " +Command +Argument");
+
+  private static final Pattern MYSQL_TIME = Pattern.compile("# Query_time: ([\\d.]+).*");
 
   /** Hears each statement. */
   public interface Listener {
@@ -58,6 +61,11 @@ public final class QueryLog {
     }
 
     void statement(String sql, double weight);
+
+    /** Hears of a statement whose calls took so long in all. */
+    default void timed(String sql, double weight, double seconds) {
+      statement(sql, weight);
+    }
 
     /** Hears of an entry, or of the rest of a file, that cannot be read. */
     void unreadable(String reason, double weight);
@@ -119,7 +127,7 @@ public final class QueryLog {
           record -> message(record.size() > CSVLOG_MESSAGE ? record.get(CSVLOG_MESSAGE) : ""));
       return "a PostgreSQL csvlog";
     } else if (Pattern.compile("(?m)^# Query_time: ").matcher(head).find()) {
-      sql(in, line -> !MYSQL_NOISE.matcher(line).matches());
+      mysql(in);
       return "a MySQL slow log";
     } else if (head.lines()
         .limit(50)
@@ -127,14 +135,27 @@ public final class QueryLog {
       postgres(in);
       return "a PostgreSQL log";
     }
-    sql(in, line -> true);
+    sql(in);
     return "SQL";
   }
 
-  private void sql(BufferedReader in, Predicate<String> wanted) throws IOException {
+  private void sql(BufferedReader in) throws IOException {
     Statements statements = new Statements(sql -> listener.statement(sql, 1), listener.lexicon());
     for (String line = in.readLine(); line != null; line = in.readLine()) {
-      if (wanted.test(line)) {
+      statements.append(line + "\n");
+    }
+    statements.end();
+  }
+
+  private void mysql(BufferedReader in) throws IOException {
+    @Nullable Double[] seconds = {null};
+    Statements statements =
+        new Statements(sql -> tell(listener, sql, 1, seconds[0]), listener.lexicon());
+    for (String line = in.readLine(); line != null; line = in.readLine()) {
+      Matcher time = MYSQL_TIME.matcher(line);
+      if (time.matches()) {
+        seconds[0] = LoggedTimes.number(time.group(1));
+      } else if (!MYSQL_NOISE.matcher(line).matches()) {
         statements.append(line + "\n");
       }
     }
@@ -160,23 +181,31 @@ public final class QueryLog {
   private void message(String message) {
     Matcher logged = POSTGRES_MESSAGE.matcher(message);
     if (logged.matches()) {
-      entry(logged.group(1), "1");
+      Double milliseconds = LoggedTimes.number(logged.group(1));
+      entry(listener, logged.group(2), "1", milliseconds == null ? null : milliseconds / 1000);
     }
   }
 
-  private void entry(String text, String calls) {
-    entry(listener, text, calls);
-  }
-
-  /** Hands on the statements of one entry of a log, with its calls. */
-  public static void entry(Listener listener, String text, String calls) {
-    String number = calls.strip().replaceAll("(?<=\\d),(?=\\d{3}(\\D|$))", "");
-    if (!number.matches("\\d{1,18}(\\.\\d*)?([eE]\\+?\\d)?")) {
+  /** Hands on the statements of one entry of a log, with its calls. They share its time evenly. */
+  static void entry(Listener listener, String text, String calls, @Nullable Double seconds) {
+    Double weight = LoggedTimes.number(calls);
+    if (weight == null) {
       listener.unreadable("its weight is not a number of calls", 1);
     } else if (text.isBlank() || text.equals("<insufficient privilege>")) {
-      listener.unreadable("the log does not show its text", Double.parseDouble(number));
+      listener.unreadable("the log does not show its text", weight);
     } else {
-      Statements.split(text, sql -> listener.statement(sql, Double.parseDouble(number)));
+      List<String> statements = new ArrayList<>();
+      Statements.split(text, statements::add);
+      statements.forEach(
+          sql -> tell(listener, sql, weight, seconds == null ? null : seconds / statements.size()));
+    }
+  }
+
+  private static void tell(Listener listener, String sql, double weight, @Nullable Double seconds) {
+    if (seconds == null) {
+      listener.statement(sql, weight);
+    } else {
+      listener.timed(sql, weight, seconds);
     }
   }
 
@@ -190,6 +219,7 @@ public final class QueryLog {
 
   private void export(BufferedReader in, String separator) throws IOException {
     int[] columns = {-1, -1};
+    List<String> header = new ArrayList<>();
     records(
         in,
         separator,
@@ -197,10 +227,21 @@ public final class QueryLog {
           if (columns[0] < 0) {
             columns[0] = position(record.toList(), TEXT_COLUMNS);
             columns[1] = position(record.toList(), WEIGHT_COLUMNS);
+            record.forEach(name -> header.add(Words.fold(name)));
           } else if (record.size() <= Math.max(columns[0], columns[1])) {
             listener.unreadable("its row has too few fields", 1);
           } else if (record.stream().anyMatch(field -> !field.isBlank())) {
-            entry(record.get(columns[0]), columns[1] < 0 ? "1" : record.get(columns[1]));
+            String calls = columns[1] < 0 ? "1" : record.get(columns[1]);
+            entry(
+                listener,
+                record.get(columns[0]),
+                calls,
+                LoggedTimes.of(
+                    name ->
+                        record.isSet(header.indexOf(name))
+                            ? record.get(header.indexOf(name))
+                            : null,
+                    calls));
           }
         });
   }
@@ -239,7 +280,12 @@ public final class QueryLog {
         if (fields.containsKey("error_severity")) {
           message(fields.getOrDefault("message", ""));
         } else if (!line.isBlank()) {
-          entry(first.apply(TEXT_COLUMNS).orElse(""), first.apply(WEIGHT_COLUMNS).orElse("1"));
+          String calls = first.apply(WEIGHT_COLUMNS).orElse("1");
+          entry(
+              listener,
+              first.apply(TEXT_COLUMNS).orElse(""),
+              calls,
+              LoggedTimes.of(fields::get, calls));
         }
       } catch (JsonProcessingException e) {
         listener.unreadable("its line is not JSON", 1);
