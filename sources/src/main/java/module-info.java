@@ -31,6 +31,8 @@ module dev.viewsmith.sources {
       dev.viewsmith.advisor;
   exports dev.viewsmith.sources.files to
       dev.viewsmith.advisor;
+  exports dev.viewsmith.sources.draw to
+      dev.viewsmith.advisor;
   exports dev.viewsmith.sources.cubefile to
       dev.viewsmith.advisor;
   exports dev.viewsmith.sources.log to

@@ -37,6 +37,7 @@ module dev.viewsmith.sql {
       dev.viewsmith.sources,
       dev.viewsmith.advisor;
   exports dev.viewsmith.sql.rewrite to
+      dev.viewsmith.sources,
       dev.viewsmith.advisor;
   exports dev.viewsmith.sql.export to
       dev.viewsmith.advisor;

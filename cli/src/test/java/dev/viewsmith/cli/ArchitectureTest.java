@@ -99,7 +99,8 @@ class ArchitectureTest {
                 ".log",
                 ".files",
                 "",
-                ".infer")
+                ".infer",
+                ".draw")
             .map(room -> "dev.viewsmith.sources" + room)
             .toList();
     classes()

@@ -115,7 +115,7 @@ public final class Levels {
                             .toList()))
             .filter(dimension -> !dimension.hierarchies().isEmpty())
             .toList();
-    if (left.isEmpty()) {
+    if (left.isEmpty() && !names.isEmpty()) {
       throw new InputException("At least one level must stay in the cube.");
     }
     return new Levels(left);

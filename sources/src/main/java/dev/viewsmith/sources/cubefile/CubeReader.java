@@ -102,7 +102,8 @@ public final class CubeReader {
             .toList();
     List<Dimension> dimensions =
         each(root, "dimensions", (name, node) -> dimension(name, node, tables));
-    if (dimensions.isEmpty()) {
+    // A cube that is asked only for totals says so with {}.
+    if (dimensions.isEmpty() && dimensionsNode.fields() == null) {
       throw dimensionsNode.mistake(
           "'dimensions' is empty. List what queries group by, as in store: [store, city].");
     }

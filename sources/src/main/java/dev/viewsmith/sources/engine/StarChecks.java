@@ -28,6 +28,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks a star against its data, in whichever engine holds it. */
 public record StarChecks(Star star, Database database) {
+  /**
+   * A join that is not many-to-one mostly shows it within this many facts, and could be huge for
+   * all.
+   */
+  private static final int FIRST_FACTS = 1000;
+
   public StarChecks {
     star = star.in(database.dialect());
   }
@@ -71,16 +77,27 @@ public record StarChecks(Star star, Database database) {
 
   /** Returns whether no fact finds two rows in a join. */
   public boolean isManyToOne(Link link) {
-    return link.conditions().isEmpty() ? repeatedKey(link).isEmpty() : addedRows(link) == 0;
+    return link.conditions().isEmpty()
+        ? repeatedKey(link).isEmpty()
+        : addedRows(
+                    link,
+                    Optional.of(
+                        "(SELECT * FROM "
+                            + StarSql.name(star.fact(), database.dialect())
+                            + " LIMIT "
+                            + FIRST_FACTS
+                            + ")"))
+                <= 0
+            && addedRows(link, Optional.empty()) == 0;
   }
 
-  private long addedRows(Link link) {
+  private long addedRows(Link link, Optional<String> facts) {
     return ask(
             "Join '" + link.name() + "'",
             "SELECT (SELECT count(*) FROM "
-                + sql().from(List.of(link.matched()))
+                + sql().from(List.of(link.matched()), facts)
                 + ") - (SELECT count(*) FROM "
-                + sql().from(List.of())
+                + sql().from(List.of(), facts)
                 + ")")
         .number(0)
         .longValue();
@@ -112,7 +129,7 @@ public record StarChecks(Star star, Database database) {
 
   private void checkUnique(Link link) {
     if (!link.conditions().isEmpty()) {
-      long added = addedRows(link);
+      long added = addedRows(link, Optional.empty());
       if (added > 0) {
         throw new InputException(
             "Join '"

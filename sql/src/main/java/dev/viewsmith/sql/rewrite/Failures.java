@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  * tried on all the facts before it is stored, so the list here only has to foresee facts that are
  * yet to come.
  */
-final class Failures {
+public final class Failures {
   private static final Set<String> PARTIAL =
       Set.of(
           "sqrt",
@@ -42,7 +42,7 @@ final class Failures {
    * Returns whether an expression is known to fail on some values, and does not itself guard
    * against them.
    */
-  static boolean isPartial(Typing typing, Expr expr) {
+  public static boolean isPartial(Typing typing, Expr expr) {
     if (expr instanceof Expr.Case choice) {
       return isPartial(typing, choice.arg(0));
     }

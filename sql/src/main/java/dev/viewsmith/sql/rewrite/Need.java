@@ -46,6 +46,17 @@ public record Need(List<View> options, List<Expr.Aggregate> aggregates, @Nullabl
     }
   }
 
+  /** Returns a need with its first option alone. */
+  public static Need first(Offer offer, StarBlock block) {
+    try {
+      Match match = least(offer, block);
+      return new Need(
+          List.of(offer.star.cube().levels().close(match.levels())), match.stored(), match.doubt());
+    } catch (Declined e) {
+      return none(e.decline());
+    }
+  }
+
   private static List<View> options(Offer offer, StarBlock block, Match first) {
     Levels levels = offer.star.cube().levels();
     List<View> options = new ArrayList<>(List.of(levels.close(first.levels())));

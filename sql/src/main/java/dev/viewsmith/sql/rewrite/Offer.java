@@ -128,7 +128,7 @@ public final class Offer {
         });
   }
 
-  Offer withLevels(View others) {
+  public Offer withLevels(View others) {
     return new Offer(star, lossy, others, relation, planning, levelNames, columnNames, storage);
   }
 

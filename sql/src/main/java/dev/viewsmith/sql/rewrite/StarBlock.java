@@ -2,6 +2,8 @@ package dev.viewsmith.sql.rewrite;
 
 import dev.viewsmith.sql.bind.Block;
 import dev.viewsmith.sql.bind.Input;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.function.Volatility;
 import dev.viewsmith.sql.ir.Decline;
 import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.ir.Exprs;
@@ -33,11 +35,11 @@ public record StarBlock(
    */
   public record Use(Select.Source source, Input.OfTable input) {}
 
-  static boolean isOfStar(Expr.Column column) {
+  public static boolean isOfStar(Expr.Column column) {
     return !column.relation().startsWith(Input.ID);
   }
 
-  static boolean readsStar(Expr expr) {
+  public static boolean readsStar(Expr expr) {
     return expr.any(part -> part instanceof Expr.Column column && isOfStar(column));
   }
 
@@ -48,6 +50,19 @@ public record StarBlock(
             (part instanceof Expr.Column column && !isOfStar(column))
                 || part instanceof Expr.Outer
                 || part instanceof Expr.Subquery);
+  }
+
+  /** Returns whether an expression has one value for each fact, whoever computes it and when. */
+  public static boolean isOfFact(Star star, Expr expr) {
+    return readsStar(expr)
+        && !readsOthers(expr)
+        && !expr.any(
+            part ->
+                part instanceof Expr.Parameter
+                    || part instanceof Expr.Aggregate
+                    || part instanceof Expr.Window
+                    || part instanceof Expr.Collate)
+        && star.typing().volatility(expr) == Volatility.IMMUTABLE;
   }
 
   /** Returns whether it drops the facts that find no row in a join. */

@@ -1,0 +1,52 @@
+package dev.viewsmith.sql.rewrite;
+
+import dev.viewsmith.sql.bind.Block;
+import dev.viewsmith.sql.bind.Bound;
+import dev.viewsmith.sql.bind.Input;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.ir.Declined;
+import dev.viewsmith.sql.ir.Select;
+import dev.viewsmith.sql.table.Table;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A SELECT that aggregates, with the subqueries that only pick its rows merged into it, before any
+ * star is looked for in it.
+ *
+ * @param tables the described tables among its sources, by their aliases
+ */
+public record Flattened(Select select, Map<String, Table> tables) {
+  /** Returns those of a statement that views might answer, whatever their tables are. */
+  public static List<Flattened> all(Star star, String sql) {
+    try {
+      Bound bound = Bound.of(star, sql);
+      boolean namesClash = Merging.namesClash(bound);
+      return bound.blocks().stream()
+          .filter(block -> block.select().aggregates() || block.select().distinct())
+          .flatMap(block -> of(star, new Merging(star, namesClash), block).stream())
+          .toList();
+    } catch (Declined | StackOverflowError e) {
+      return List.of();
+    }
+  }
+
+  private static Optional<Flattened> of(Star star, Merging merging, Block block) {
+    try {
+      Select select = merging.flatten(block);
+      Map<String, Table> tables = new LinkedHashMap<>();
+      for (Select.Source source : select.from()) {
+        if (merging.inputs.get(source.alias()) instanceof Input.OfTable input) {
+          tables.put(source.alias(), input.table());
+        }
+      }
+      return tables.isEmpty() || Reading.fault(star, block, select).isPresent()
+          ? Optional.empty()
+          : Optional.of(new Flattened(select, tables));
+    } catch (Declined e) {
+      return Optional.empty();
+    }
+  }
+}
