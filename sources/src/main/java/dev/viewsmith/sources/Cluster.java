@@ -5,6 +5,7 @@ import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.sources.engine.Catalog;
+import dev.viewsmith.sql.ir.Identifier;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.ServiceConfigurationError;
@@ -18,6 +19,9 @@ import java.util.function.Function;
 public interface Cluster {
   /** Opens tables on the cluster that a master's address names. Paths are relative to a folder. */
   Catalog open(Path folder, List<TableRef> tables, String master, Progress progress);
+
+  /** Opens those tables of the cluster's own catalog that some names of a log mean. */
+  Catalog openNamed(Path folder, List<List<Identifier>> names, String master, Progress progress);
 
   static Source openFirst(Cube cube, String master, Progress progress) {
     return openFirst(List.of(cube), master, progress);

@@ -66,10 +66,7 @@ record SharedTables(List<Cube> cubes, List<TableRef> tables) {
   /** Returns the same cube as a file in another folder would say it. */
   private static Cube moved(Cube cube, Path folder) {
     return cube.mapTables(
-            table ->
-                Locations.isCatalogName(cube.folder(), table.location())
-                    ? table
-                    : table.at(Locations.relative(folder, cube.folder(), table.location())))
+            table -> table.at(Locations.relative(folder, cube.folder(), table.location())))
         .in(
             folder,
             cube.workloads().stream()

@@ -6,6 +6,7 @@ import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.sources.engine.Catalog;
 import dev.viewsmith.sources.engine.Database;
+import dev.viewsmith.sources.engine.WantedTables;
 import dev.viewsmith.sources.files.FileCatalog;
 import dev.viewsmith.sources.jdbc.LiveCatalog;
 import dev.viewsmith.sources.jdbc.LiveDatabase;
@@ -40,8 +41,8 @@ public final class Source implements AutoCloseable {
   }
 
   /**
-   * Opens files, or with a source the tables of a database. With no tables named, it opens all in
-   * the database's current schema.
+   * Opens files, or with a source the tables of a database. With no tables named, it opens all that
+   * the database's search path leads to.
    */
   public static Catalog catalog(
       Path folder,
@@ -49,19 +50,22 @@ public final class Source implements AutoCloseable {
       @Nullable String driver,
       List<TableRef> tables,
       Progress progress) {
-    if (source == null) {
-      return FileCatalog.ofFiles(folder, tables, progress);
-    }
-    SourceUrl url = new SourceUrl(source);
+    return source == null
+        ? FileCatalog.ofFiles(folder, tables, progress)
+        : catalog(folder, new SourceUrl(source), driver, WantedTables.listed(tables), progress);
+  }
+
+  static Catalog catalog(
+      Path folder, SourceUrl url, @Nullable String driver, WantedTables wanted, Progress progress) {
     return url.duckDbFile()
         .<Catalog>map(
-            file -> FileCatalog.ofDatabase(folder.resolve(file).normalize(), tables, progress))
+            file -> FileCatalog.ofDatabase(folder.resolve(file).normalize(), wanted, progress))
         .orElseGet(
             () ->
                 LiveCatalog.open(
                     LiveDatabase.connect(
                         url, driver == null ? null : folder.resolve(driver), progress),
-                    tables));
+                    wanted));
   }
 
   public static Source over(Catalog catalog, Cube cube) {

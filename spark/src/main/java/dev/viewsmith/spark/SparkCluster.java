@@ -10,6 +10,7 @@ import dev.viewsmith.lattice.api.RunException;
 import dev.viewsmith.lattice.support.Parallel;
 import dev.viewsmith.sources.Cluster;
 import dev.viewsmith.sources.engine.Catalog;
+import dev.viewsmith.sql.ir.Identifier;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -17,6 +18,7 @@ import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -33,6 +35,20 @@ public final class SparkCluster implements Cluster {
 
   @Override
   public Catalog open(Path folder, List<TableRef> tables, String master, Progress progress) {
+    return open(folder, database -> tables, master, progress);
+  }
+
+  @Override
+  public Catalog openNamed(
+      Path folder, List<List<Identifier>> names, String master, Progress progress) {
+    return open(folder, database -> ClusterCatalog.named(database, names), master, progress);
+  }
+
+  private static Catalog open(
+      Path folder,
+      Function<SparkDatabase, List<TableRef>> choice,
+      String master,
+      Progress progress) {
     checkReachable(master);
     if (System.getenv("VIEWSMITH_SPARK_LOG") == null && !master.equals(SUBMITTED)) {
       System.setProperty(
@@ -43,8 +59,10 @@ public final class SparkCluster implements Cluster {
     SparkDatabase database = new SparkDatabase(start(master), progress);
     try {
       database.awaitExecutors(FIRST_TASK_SECONDS);
+      List<TableRef> tables = choice.apply(database);
       return new ClusterCatalog(
           database,
+          tables,
           tables.stream().map(table -> new SparkTables(database, folder, table).load()).toList());
     } catch (RuntimeException | Error e) {
       database.close();

@@ -12,11 +12,15 @@ import dev.viewsmith.advisor.ExportRequest;
 import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.advisor.Rewrites;
 import dev.viewsmith.advisor.Sizing;
+import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.api.RunException;
 import dev.viewsmith.lattice.support.Disk;
+import dev.viewsmith.sources.DataLocation;
+import dev.viewsmith.sources.engine.Catalog;
 import dev.viewsmith.sources.jdbc.DuckDb;
+import dev.viewsmith.sources.log.LoggedQueries;
 import dev.viewsmith.sources.log.Statements;
 import java.io.File;
 import java.io.IOException;
@@ -139,6 +143,13 @@ class SparkTest {
           Set.<Row>copyOf(spark.sql(query.sql()).collectAsList()),
           Set.<Row>copyOf(spark.sql(query.rewritten()).collectAsList()));
     }
+    List<LoggedQueries.Entry> log =
+        List.of(
+            new LoggedQueries.Entry("select 1 from `F`, default.f, missing, other.db.t", 1, null));
+    Catalog catalog = DataLocation.of(List.of()).open(log, "local[2]", Progress.NONE);
+    assertEquals(
+        List.of(TableRef.of("f")), catalog.tables().stream().map(catalog::reference).toList());
+    // The advisor takes over this session, and stops it.
     Disk.write(cube, "fact: default.f\ndimensions: {n: n}");
     try (Advisor advisor = Advisor.openOnSpark(cube, "local[2]", Progress.NONE)) {
       assertEquals(50, advisor.count(List.of("n")));

@@ -14,6 +14,7 @@ import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sources.engine.Catalog;
+import dev.viewsmith.sources.jdbc.SourceUrl;
 import dev.viewsmith.sources.text.TextFiles;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -110,7 +111,7 @@ public final class CubeReader {
     return new Cube(
         root.findText("name").orElse(tables.get(0)),
         folder,
-        root.findText("source").orElse(null),
+        root.findText("source").map(url -> new SourceUrl(url).jdbc()).orElse(null),
         root.findText("driver").orElse(null),
         root.find("workload").map(node -> node.list("'workload'")).orElse(List.of()).stream()
             .map(node -> node.text("A workload"))

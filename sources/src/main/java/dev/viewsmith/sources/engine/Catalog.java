@@ -1,12 +1,9 @@
 package dev.viewsmith.sources.engine;
 
-import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.estimators.Facts;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.TableRef;
-import dev.viewsmith.lattice.api.InputException;
-import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.parse.Lexer;
@@ -14,7 +11,6 @@ import dev.viewsmith.sql.parse.Token;
 import dev.viewsmith.sql.table.Table;
 import dev.viewsmith.sql.write.StarSql;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -27,6 +23,19 @@ public interface Catalog extends AutoCloseable {
   List<Table> tables();
 
   Database database();
+
+  /** Returns what a cube calls one of the tables, so that it can be opened again. */
+  default TableRef reference(Table table) {
+    return TableRef.of(table.location());
+  }
+
+  /**
+   * Returns the time zone that the engine gives a session that asks for none, as a cube file names
+   * it. That is UTC for files and DuckDB, so that a plan does not depend on the machine.
+   */
+  default String timeZone() {
+    return "UTC";
+  }
 
   /**
    * Returns a table's declared foreign keys, as its column, the other table, that table's column
@@ -52,32 +61,6 @@ public interface Catalog extends AutoCloseable {
   @Override
   void close();
 
-  /**
-   * Finds a table among relations, each of which starts with its schema and its name. Case matters
-   * only where it tells two apart, and the current schema comes first.
-   */
-  static List<String> find(TableRef table, List<List<String>> relations, String currentSchema) {
-    String schema = split(table).get(0);
-    String name = requireNonNull(split(table).get(1));
-    List<List<String>> inSchema =
-        relations.stream()
-            .filter(relation -> schema == null || schema.equalsIgnoreCase(relation.get(0)))
-            .toList();
-    return inSchema.stream()
-        .filter(relation -> name.equalsIgnoreCase(relation.get(1)))
-        .min(
-            Comparator.comparing((List<String> relation) -> !relation.get(0).equals(currentSchema))
-                .thenComparing(relation -> !relation.get(1).equals(name)))
-        .orElseThrow(
-            () ->
-                new InputException(
-                    "The database has no table "
-                        + table.location()
-                        + ". "
-                        + Words.suggest(
-                            name, inSchema.stream().map(relation -> relation.get(1)).toList())));
-  }
-
   /** Splits {@code schema.table}, whose parts may be quoted, and gives null for no schema. */
   static List<@Nullable String> split(TableRef table) {
     Matcher parts =
@@ -97,26 +80,27 @@ public interface Catalog extends AutoCloseable {
         : name;
   }
 
+  /** Returns the location of a table of this name, in quotes where it needs them. */
   static TableRef locate(String name) {
     return TableRef.of(name.matches("\\w+") ? name : Dialects.DUCKDB.quoted(name));
   }
 
-  /** Describes a table by asking for none of its rows. */
+  /**
+   * Describes a table by asking for none of its rows.
+   *
+   * @throws Database.Refusal if it cannot be read
+   */
   static Table describe(Database database, String location, @Nullable String schema, String name) {
-    try {
-      Database.Rows heading =
-          database.query(
-              "SELECT * FROM "
-                  + StarSql.name(
-                      new Table(location, schema, name, List.of(), List.of()), database.dialect())
-                  + " WHERE 1 = 0");
-      Table table = new Table(location, schema, name, heading.tableColumns(), List.of());
-      return database
-          .catalogs()
-          .map(engine -> database.dialect().describe(table, engine))
-          .orElse(table);
-    } catch (Database.Refusal e) {
-      throw new InputException("Cannot read the table " + location + ": " + e.brief(), e);
-    }
+    Database.Rows heading =
+        database.query(
+            "SELECT * FROM "
+                + StarSql.name(
+                    new Table(location, schema, name, List.of(), List.of()), database.dialect())
+                + " WHERE 1 = 0");
+    Table table = new Table(location, schema, name, heading.tableColumns(), List.of());
+    return database
+        .catalogs()
+        .map(engine -> database.dialect().describe(table, engine))
+        .orElse(table);
   }
 }

@@ -3,6 +3,7 @@ package dev.viewsmith.sources.files;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sources.engine.Relations;
 import dev.viewsmith.sources.jdbc.DuckDb;
 import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.parse.Lexer;
@@ -25,26 +26,27 @@ import org.jspecify.annotations.Nullable;
  * cube's.
  *
  * @param alias the name under which it is attached here
- * @param relations its tables and views, each as its schema and its name
+ * @param relations its tables and views
  */
-record AttachedFile(DuckDb database, String alias, Path file, List<List<String>> relations) {
+record AttachedFile(DuckDb database, String alias, Path file, List<Relations.Entry> relations) {
   private static final Set<String> CLOCKS =
       Set.of("current_date", "current_time", "current_timestamp", "localtime", "localtimestamp");
 
-  Table place(Table table) {
+  /** Places a table, which its users call by its name alone if it is {@code bare}. */
+  Table place(Table table, boolean bare) {
     String schema = requireNonNullElse(table.schema(), "main");
     boolean namesakes =
         relations.stream()
             .anyMatch(
                 relation ->
-                    !relation.get(0).equals(schema)
-                        && relation.get(1).equalsIgnoreCase(table.name()));
+                    !relation.schema().equals(schema)
+                        && relation.name().equalsIgnoreCase(table.name()));
     List<Token> definitions = definitionsUnder(table.name());
     return table.withPlacement(
         new Placement(
             String.valueOf(file.getFileName()).replaceFirst("\\..*", ""),
             schema,
-            table.schema() == null,
+            bare,
             namesakes,
             false,
             restriction(definitions),

@@ -1,14 +1,19 @@
 package dev.viewsmith.sources.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.viewsmith.estimators.Facts;
 import dev.viewsmith.estimators.coded.Arena;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.sources.engine.Catalog;
 import dev.viewsmith.sources.engine.Database;
+import dev.viewsmith.sources.engine.Relations;
 import dev.viewsmith.sources.engine.Stars;
+import dev.viewsmith.sources.engine.WantedTables;
 import dev.viewsmith.sources.jdbc.DuckDb;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.dialect.Dialects;
@@ -16,6 +21,8 @@ import dev.viewsmith.sql.table.Table;
 import dev.viewsmith.sql.write.FileSql;
 import dev.viewsmith.sql.write.Names;
 import dev.viewsmith.sql.write.StarSql;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,10 +37,12 @@ public final class FileCatalog implements Catalog {
 
   private final DuckDb database;
   private final Arena arena;
+  private final List<TableRef> files;
   private List<Table> tables;
   private boolean held;
 
-  private FileCatalog(DuckDb database, List<Table> tables) {
+  private FileCatalog(DuckDb database, List<TableRef> files, List<Table> tables) {
+    this.files = files;
     this.database = database;
     this.tables = tables;
     arena = new Arena(database.scratch(), Runtime.getRuntime().maxMemory() / 4);
@@ -45,6 +54,7 @@ public final class FileCatalog implements Catalog {
     Names names = new Names(List.of());
     return open(
         found.stream().flatMap(table -> table.files().stream()).toList(),
+        refs,
         progress,
         database ->
             IntStream.range(0, refs.size())
@@ -61,51 +71,73 @@ public final class FileCatalog implements Catalog {
                 .toList());
   }
 
-  public static FileCatalog ofDatabase(Path file, List<TableRef> named, Progress progress) {
+  /** Opens some tables of a DuckDB file, which stays as it is. */
+  public static FileCatalog ofDatabase(Path file, WantedTables wanted, Progress progress) {
     return open(
         filesOf(file),
+        List.of(),
         progress,
         database -> {
-          attach(database, file, " (READ_ONLY)");
-          List<List<String>> relations =
-              database
-                  .query(
-                      "SELECT table_schema, table_name FROM information_schema.tables WHERE"
-                          + " table_catalog = '"
-                          + ATTACHED
-                          + "' ORDER BY table_schema <> 'main', 2")
-                  .rows()
-                  .stream()
-                  .map(row -> row.stream().map(String::valueOf).toList())
-                  .toList();
-          AttachedFile attached = new AttachedFile(database, ATTACHED, file, relations);
-          return (named.isEmpty()
-                  ? relations.stream()
-                      .filter(relation -> relation.get(0).equals("main"))
-                      .map(relation -> Catalog.locate(relation.get(1)))
-                      .toList()
-                  : named)
-              .stream()
-                  .map(
-                      ref -> {
-                        List<String> found = Catalog.find(ref, relations, "main");
-                        Table table =
-                            new Table(
-                                ref.location(),
-                                found.get(0).equals("main") ? null : found.get(0),
-                                found.get(1),
-                                List.of(),
-                                List.of());
-                        view(
-                            database,
-                            table,
-                            "FROM " + ATTACHED + "." + StarSql.name(table, Dialects.DUCKDB));
-                        return attached.place(
-                            Catalog.describe(
-                                database, ref.location(), table.schema(), table.name()));
-                      })
-                  .toList();
+          attach(database, file, ", READ_ONLY");
+          Relations relations =
+              new Relations(
+                  database
+                      .texts(
+                          "SELECT table_schema, table_name FROM information_schema.tables WHERE"
+                              + " table_catalog = '"
+                              + ATTACHED
+                              + "' ORDER BY 1, 2")
+                      .stream()
+                      .map(
+                          row ->
+                              new Relations.Entry(
+                                  String.valueOf(row.get(0)),
+                                  String.valueOf(row.get(1)),
+                                  Relations.Kind.TABLE))
+                      .toList(),
+                  List.of("main"),
+                  Dialects.DUCKDB::matches);
+          AttachedFile attached = new AttachedFile(database, ATTACHED, file, relations.entries());
+          return wanted.open(
+              relations,
+              (ref, entry) -> {
+                Table table =
+                    new Table(
+                        ref.location(),
+                        entry.schema().equals("main") ? null : entry.schema(),
+                        entry.name(),
+                        List.of(),
+                        List.of());
+                boolean bare = table.schema() == null || Catalog.split(ref).get(0) == null;
+                view(
+                    database,
+                    table,
+                    "FROM "
+                        + ATTACHED
+                        + "."
+                        + Dialects.DUCKDB.quoted(entry.schema())
+                        + "."
+                        + Dialects.DUCKDB.quoted(entry.name()),
+                    bare);
+                return attached.place(
+                    Catalog.describe(database, ref.location(), table.schema(), table.name()), bare);
+              },
+              progress);
         });
+  }
+
+  /** Returns whether a file starts as DuckDB's databases do: with a checksum, and then its mark. */
+  public static boolean isDatabase(Path file) {
+    if (!Files.isRegularFile(file)) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] head = in.readNBytes(20);
+      // The version that follows is a small number of eight bytes, which no text has.
+      return head.length == 20 && new String(head, 8, 4, UTF_8).equals("DUCK") && head[19] == 0;
+    } catch (IOException e) {
+      throw Disk.unreadable(file, e);
+    }
   }
 
   private static List<Path> filesOf(Path file) {
@@ -120,7 +152,13 @@ public final class FileCatalog implements Catalog {
   private static void attach(DuckDb database, Path file, String options) {
     try {
       database.execute(
-          "ATTACH " + Dialects.DUCKDB.text(file.toString()) + " AS " + ATTACHED + options);
+          "ATTACH "
+              + Dialects.DUCKDB.text(file.toString())
+              + " AS "
+              + ATTACHED
+              + " (TYPE duckdb"
+              + options
+              + ")");
     } catch (Database.Refusal e) {
       throw new InputException("Cannot open " + file + ": " + e.brief(), e);
     }
@@ -137,11 +175,14 @@ public final class FileCatalog implements Catalog {
   }
 
   private static FileCatalog open(
-      List<Path> allowed, Progress progress, Function<DuckDb, List<Table>> load) {
+      List<Path> allowed,
+      List<TableRef> files,
+      Progress progress,
+      Function<DuckDb, List<Table>> load) {
     DuckDb database = DuckDb.open(allowed, progress);
     try {
       database.execute("CREATE SCHEMA " + TableLoader.SCHEMA);
-      return new FileCatalog(database, load.apply(database));
+      return new FileCatalog(database, files, load.apply(database));
     } catch (RuntimeException | Error e) {
       database.close();
       throw e;
@@ -154,19 +195,37 @@ public final class FileCatalog implements Catalog {
         table,
         table.holdsText()
             ? FileSql.typed(table, TableLoader.text(table.name()), Dialects.DUCKDB)
-            : FileSql.typed(table));
+            : FileSql.typed(table),
+        true);
     return table;
   }
 
-  private static void view(DuckDb database, Table table, String query) {
+  /**
+   * Gives a query a table's name, and where that is {@code bare} the same without its schema too.
+   */
+  private static void view(DuckDb database, Table table, String query, boolean bare) {
+    String schema = table.schema();
+    String name = StarSql.name(table, Dialects.DUCKDB);
     database.execute(
-        (table.schema() == null
+        (schema == null
                 ? ""
-                : "CREATE SCHEMA IF NOT EXISTS " + Dialects.DUCKDB.quoted(table.schema()) + "; ")
+                : "CREATE SCHEMA IF NOT EXISTS " + Dialects.DUCKDB.quoted(schema) + "; ")
             + "CREATE OR REPLACE VIEW "
-            + StarSql.name(table, Dialects.DUCKDB)
+            + name
             + " AS "
             + query);
+    if (bare && schema != null && !schema.equalsIgnoreCase("main")) {
+      database.execute(
+          "CREATE OR REPLACE VIEW " + Dialects.DUCKDB.quoted(table.name()) + " AS FROM " + name);
+    }
+  }
+
+  @Override
+  public TableRef reference(Table table) {
+    return files.stream()
+        .filter(file -> file.location().equals(table.location()))
+        .findFirst()
+        .orElse(TableRef.of(table.location()));
   }
 
   @Override

@@ -14,7 +14,7 @@ public final class Locations {
    * a path on every system, so only the part before its first wildcard is moved.
    */
   public static String relative(Path from, Path base, String given) {
-    if (given.matches("\\w{2,}:/.*")) {
+    if (isRemote(given) || isCatalogName(base, given)) {
       return given;
     }
     String location = given.replace('\\', '/');
@@ -36,5 +36,10 @@ public final class Locations {
     return location.matches("\\w+(\\.\\w+){0,2}")
         && !TableFiles.isData(Path.of(location))
         && !Files.exists(folder.resolve(location));
+  }
+
+  /** Returns whether a location is a URL, such as one of S3 or HDFS. */
+  public static boolean isRemote(String location) {
+    return location.matches("(?s)\\w{2,}:/.*");
   }
 }

@@ -65,6 +65,18 @@ public record TableFiles(String location, FilePart.Format format, List<Path> fil
         : Arrays.stream(entries).map(File::getPath).sorted();
   }
 
+  /** Returns the names of a folder's data files and sub-folders, in order. */
+  static Stream<String> entries(File folder) {
+    return Stream.ofNullable(folder.listFiles())
+        .flatMap(Arrays::stream)
+        .filter(
+            file ->
+                isVisible(Path.of(file.getName()))
+                    && (file.isDirectory() || DATA_FILE.matcher(file.getName()).matches()))
+        .map(File::getName)
+        .sorted();
+  }
+
   public static TableFiles find(Path folder, String location) {
     try {
       List<Path> files = list(folder, location.replace('\\', '/'));

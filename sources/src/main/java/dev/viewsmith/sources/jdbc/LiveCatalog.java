@@ -2,65 +2,49 @@ package dev.viewsmith.sources.jdbc;
 
 import dev.viewsmith.estimators.Facts;
 import dev.viewsmith.lattice.Cube;
-import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.sources.engine.Catalog;
+import dev.viewsmith.sources.engine.Relations;
 import dev.viewsmith.sources.engine.SqlFacts;
 import dev.viewsmith.sources.engine.Stars;
+import dev.viewsmith.sources.engine.WantedTables;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.table.Table;
 import dev.viewsmith.sql.write.StarSql;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /** Tables of a live database. */
 public record LiveCatalog(LiveDatabase database, List<Table> tables, Set<String> sampleable)
     implements Catalog {
-  public static LiveCatalog open(LiveDatabase database, List<TableRef> named) {
+  /** Opens some tables. The catalog closes the database, and so does a failure to make it. */
+  public static LiveCatalog open(LiveDatabase database, WantedTables wanted) {
     try {
-      String current = database.currentSchema();
-      Set<Object> partitions =
-          !database.isPostgres()
-              ? Set.of()
-              : database
-                  .query(
-                      "SELECT relname FROM pg_class WHERE relispartition OR relkind = 'm' OR"
-                          + " relname LIKE 'pg\\_%'")
-                  .rows()
-                  .stream()
-                  .map(row -> String.valueOf(row.get(0)))
-                  .collect(Collectors.toSet());
-      List<List<String>> relations = database.relations();
-      List<TableRef> refs =
-          !named.isEmpty()
-              ? named
-              : relations.stream()
-                  .filter(relation -> relation.get(0).equalsIgnoreCase(current))
-                  .map(relation -> relation.get(1))
-                  .filter(name -> !partitions.contains(name))
-                  .sorted()
-                  .map(Catalog::locate)
-                  .toList();
-      List<Table> tables = new ArrayList<>();
+      Relations relations = new LiveRelations(database).relations();
       Set<String> sampleable = new HashSet<>();
-      for (TableRef ref : refs) {
-        List<String> found = Catalog.find(ref, relations, current);
-        tables.add(
-            Catalog.describe(
-                database,
-                ref.location(),
-                found.get(0).isEmpty() || (found.get(0).equals(current) && current.equals("public"))
-                    ? null
-                    : found.get(0),
-                found.get(1)));
-        if (database.isPostgres() && !found.get(2).matches("VIEW|FOREIGN TABLE")) {
-          sampleable.add(ref.location());
-        }
-      }
+      List<Table> tables =
+          wanted.open(
+              relations,
+              (ref, entry) -> {
+                if (database.isPostgres() && entry.kind() != Relations.Kind.COMPUTED) {
+                  sampleable.add(ref.location());
+                }
+                // Whoever calls it by its name alone has its schema on their search path.
+                if (database.isPostgres()
+                    && Catalog.split(ref).get(0) == null
+                    && !relations.isSearched(entry.schema())) {
+                  database.alsoSearch(entry.schema());
+                }
+                boolean usual =
+                    entry.schema().isEmpty()
+                        || (entry.schema().equals("public")
+                            && relations.searchPath().indexOf("public") == 0);
+                return Catalog.describe(
+                    database, ref.location(), usual ? null : entry.schema(), entry.name());
+              },
+              database.progress);
       return new LiveCatalog(database, tables, sampleable);
     } catch (RuntimeException e) {
       database.close();
@@ -69,8 +53,13 @@ public record LiveCatalog(LiveDatabase database, List<Table> tables, Set<String>
   }
 
   @Override
+  public String timeZone() {
+    return new LiveRelations(database).timeZone();
+  }
+
+  @Override
   public List<List<String>> foreignKeys(Table table) {
-    return database.foreignKeys(table);
+    return new LiveRelations(database).foreignKeys(table);
   }
 
   @Override

@@ -11,7 +11,6 @@ import dev.viewsmith.sources.engine.Effects;
 import dev.viewsmith.sql.dialect.Catalogs;
 import dev.viewsmith.sql.dialect.Dialect;
 import dev.viewsmith.sql.dialect.Dialects;
-import dev.viewsmith.sql.table.Table;
 import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -19,19 +18,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.Driver;
-import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.function.Consumer;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,8 +37,18 @@ import org.jspecify.annotations.Nullable;
  * message that leaves this class holds a password.
  */
 public final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
-  /** Marks our statements, so that they are not taken for the user's workload. */
-  public static final String MARK = "/* viewsmith */ ";
+  private static final String MARK = OwnStatements.COMMENT;
+
+  /**
+   * The driver logs a URL that it cannot read, password and all. A logger must be held to stay off.
+   */
+  private static final Logger DRIVER_LOG = Logger.getLogger("org.postgresql");
+
+  /** The state of a statement that was cancelled, by its time limit or by someone. */
+  private static final String CANCELLED = "57014";
+
+  /** It is set for each transaction, since a pooler hands the session on to others. */
+  private static final String SNAPSHOT = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ";
 
   private static final String READ_ONLY = "SET LOCAL transaction_read_only = on";
 
@@ -54,6 +62,10 @@ public final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
 
   private final SourceUrl url;
   private boolean guarded = true;
+  private boolean inTrial;
+
+  /** The session's statement_timeout, once it has been read. */
+  private @Nullable String timeLimit;
 
   private LiveDatabase(Connection connection, SourceUrl url, Progress progress) {
     super(connection, progress);
@@ -61,28 +73,66 @@ public final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
   }
 
   public static LiveDatabase connect(SourceUrl url, @Nullable Path driverJar, Progress progress) {
+    DRIVER_LOG.setLevel(Level.OFF);
     try {
-      Connection connection = driver(url, driverJar).connect(url.expanded(), url.properties());
-      LiveDatabase database = new LiveDatabase(connection, url, progress);
-      if (connection
-          .getMetaData()
-          .supportsTransactionIsolationLevel(Connection.TRANSACTION_REPEATABLE_READ)) {
-        connection.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
-      }
-      if (!url.isPostgres()) {
-        connection.setReadOnly(true);
-      }
-      connection.setAutoCommit(false);
-      if (url.isPostgres()) {
-        database.execute("SET TIME ZONE 'UTC'; SELECT 1; " + GUARD);
+      LiveDatabase database =
+          new LiveDatabase(
+              driver(url, driverJar).connect(url.expanded(), url.properties()), url, progress);
+      try {
+        database.begin();
+      } catch (SQLException | RuntimeException e) {
+        database.close();
+        throw e;
       }
       return database;
     } catch (SQLException e) {
+      if (CANCELLED.equals(e.getSQLState())) {
+        throw new RunException(tooSlow(null));
+      }
       String message = "Cannot connect to " + url + ": " + url.scrub(e);
       throw String.valueOf(e.getSQLState()).matches("08(?!004).*|57.*|53.*")
           ? new RunException(message)
           : new InputException(message);
     }
+  }
+
+  private void begin() throws SQLException {
+    if (!isPostgres()) {
+      if (connection
+          .getMetaData()
+          .supportsTransactionIsolationLevel(Connection.TRANSACTION_REPEATABLE_READ)) {
+        connection.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
+      }
+      connection.setReadOnly(true);
+    }
+    connection.setAutoCommit(false);
+    if (isPostgres()) {
+      execute(SNAPSHOT + "; SET TIME ZONE 'UTC'");
+      timeLimit = texts("SELECT current_setting('statement_timeout')").get(0).get(0);
+      execute(GUARD);
+    }
+  }
+
+  private static String tooSlow(@Nullable String limit) {
+    return "PostgreSQL stopped a statement at this role's statement_timeout"
+        + (limit == null ? "" : " of " + limit)
+        + ". To lift it for viewsmith alone, add options=-c%20statement_timeout%3D0 to the URL,"
+        + " after ? or &.";
+  }
+
+  /** Puts a schema at the end of the search path. */
+  void alsoSearch(String schema) {
+    execute(UNGUARD);
+    query(
+        "SELECT set_config('search_path', concat_ws(', ',"
+            + " nullif(nullif(current_setting('search_path'), ''), '\"\"'), quote_ident("
+            + dialect().text(schema)
+            + ")), true)");
+    execute(GUARD);
+  }
+
+  private String marked(String query) {
+    return isPostgres() ? OwnStatements.countedApart(query) : MARK + query;
   }
 
   private static Driver driver(SourceUrl url, @Nullable Path jar) throws SQLException {
@@ -121,12 +171,12 @@ public final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
 
   @Override
   public Rows read(String sql, Consumer<@Nullable Object[]> consumer) {
-    return super.read(MARK + sql, consumer);
+    return super.read(marked(sql), consumer);
   }
 
   @Override
   public Rows query(String sql) {
-    return super.query(MARK + sql);
+    return super.query(marked(sql));
   }
 
   @Override
@@ -136,7 +186,7 @@ public final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
 
   @Override
   public Timing time(String sql, Duration limit, Consumer<@Nullable Object[]> consumer) {
-    return super.time(MARK + sql, limit, consumer);
+    return super.time(marked(sql), limit, consumer);
   }
 
   /** The server keeps the limit too, in case this process dies. A shorter one of its own stays. */
@@ -146,11 +196,13 @@ public final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
         "SELECT set_config(name, least(nullif(setting::bigint, 0), "
             + (limit.toMillis() + 1)
             + ")::text, true) FROM pg_settings WHERE name = 'statement_timeout'");
+    inTrial = true;
   }
 
   /** Going back to the savepoint also frees the locks on the tables that the query read. */
   @Override
   void endTrial() {
+    inTrial = false;
     cleanUp(MARK + UNGUARD + "; " + MARK + READ_ONLY);
   }
 
@@ -199,9 +251,10 @@ public final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
     // The statements lock their tables before they take a snapshot, so they need a new transaction.
     execute("ROLLBACK");
     guarded = false;
+    execute(SNAPSHOT);
     Task task = Task.start(progress, "Creating the views", statements.size());
     for (String statement : statements) {
-      execute(statement);
+      execute(MARK + statement);
       task.advance(1);
     }
     execute("COMMIT");
@@ -240,68 +293,24 @@ public final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
                   : "Lost the connection to " + url + ": ")
               + url.scrub(e));
     }
+    boolean timedOut =
+        isPostgres()
+            && CANCELLED.equals(e.getSQLState())
+            && !"0".equals(timeLimit)
+            && !url.scrub(e).contains("user request");
     try (Statement statement = connection.createStatement()) {
       if (isPostgres() && guarded) {
         statement.execute(UNGUARD + "; " + GUARD);
       }
     } catch (SQLException again) {
-      return new RunException("Lost the connection to " + url + ": " + url.scrub(e));
+      return new RunException(
+          timedOut ? tooSlow(timeLimit) : "Lost the connection to " + url + ": " + url.scrub(e));
+    }
+    if (timedOut) {
+      // A user's query that is too slow spoils only its own trial.
+      return inTrial ? new Refusal(tooSlow(timeLimit)) : new RunException(tooSlow(timeLimit));
     }
     return new Refusal(url.scrub(e));
-  }
-
-  /** Returns the tables and views, as the schema, the name and the kind. */
-  List<List<String>> relations() {
-    try (ResultSet found = connection.getMetaData().getTables(null, null, null, null)) {
-      List<List<String>> relations = new ArrayList<>();
-      while (found.next()) {
-        List<String> relation =
-            List.of(
-                Objects.requireNonNullElse(found.getString(2), ""),
-                found.getString(3),
-                String.valueOf(found.getString(4)));
-        if (relation.get(2).matches("(BASE |PARTITIONED |FOREIGN )?TABLE|(MATERIALIZED )?VIEW")
-            && !relation.get(0).equalsIgnoreCase("information_schema")) {
-          relations.add(relation);
-        }
-      }
-      return relations;
-    } catch (SQLException e) {
-      throw failure(e);
-    }
-  }
-
-  String currentSchema() {
-    try {
-      return Objects.requireNonNullElse(connection.getSchema(), "");
-    } catch (SQLException e) {
-      throw failure(e);
-    }
-  }
-
-  /**
-   * Returns a table's declared foreign keys, as its column, the other table and that table's
-   * column.
-   */
-  List<List<String>> foreignKeys(Table table) {
-    try (ResultSet found =
-        connection
-            .getMetaData()
-            .getImportedKeys(
-                null, Objects.requireNonNullElse(table.schema(), currentSchema()), table.name())) {
-      List<List<String>> keys = new ArrayList<>();
-      while (found.next()) {
-        keys.add(
-            List.of(
-                found.getString("FKCOLUMN_NAME"),
-                found.getString("PKTABLE_NAME"),
-                found.getString("PKCOLUMN_NAME"),
-                String.valueOf(found.getString("FK_NAME"))));
-      }
-      return keys;
-    } catch (SQLException e) {
-      throw failure(e);
-    }
   }
 
   @Override

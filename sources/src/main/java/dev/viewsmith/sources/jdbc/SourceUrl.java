@@ -19,19 +19,39 @@ import java.util.regex.Pattern;
  */
 public final class SourceUrl {
   private static final Pattern VARIABLE = Pattern.compile("\\$\\{(\\w+)}");
+  private static final String SECRET_KEY =
+      "(?i)([?&;][\\w.]*(?:password|pwd|passwd|secret|token)\\w*=)";
   private static final Pattern SECRET =
-      Pattern.compile(
-          "(?i)([?&;][\\w.]*(?:password|pwd|passwd|secret|token)\\w*=)([^&;]*)|(//[^/:@]*:)([^/]*)(?=@)");
+      Pattern.compile(SECRET_KEY + "([^&;]*)|(//[^/:@]*:)([^/]*)(?=@)");
+
+  /** In PostgreSQL's URLs a semicolon ends nothing. */
+  private static final Pattern POSTGRES_SECRET =
+      Pattern.compile(SECRET_KEY + "([^&]*)|(//[^/:@]*:)([^/]*)(?=@)");
 
   private final String given;
 
+  /** Takes a JDBC URL, or one that starts with {@code postgres://} or {@code postgresql://}. */
   public SourceUrl(String given) {
-    this.given = given;
-    if (!given.startsWith("jdbc:")) {
+    if (!isOne(given)) {
       throw new InputException(
           "A source is a JDBC URL, such as jdbc:postgresql://localhost/shop?user=me or"
-              + " jdbc:duckdb:shop.duckdb.");
+              + " jdbc:duckdb:shop.duckdb, or a URL such as postgres://me@localhost/shop.");
     }
+    this.given = PostgresUri.isOne(given) ? PostgresUri.toJdbc(given, System.getenv()) : given;
+  }
+
+  /** Returns whether some text is meant as a database's URL. */
+  public static boolean isOne(String text) {
+    return text.startsWith("jdbc:") || PostgresUri.isOne(text);
+  }
+
+  /** Returns it as a JDBC URL, with any password that was written out. Never show or save that. */
+  public String jdbc() {
+    return given;
+  }
+
+  private Pattern secrets() {
+    return isPostgres() ? POSTGRES_SECRET : SECRET;
   }
 
   public boolean isPostgres() {
@@ -91,7 +111,7 @@ public final class SourceUrl {
             .orElse("")
             .replaceFirst("^(ERROR|FATAL): ", "")
             .replace(expanded(), toString());
-    for (MatchResult secret : SECRET.matcher(expanded()).results().toList()) {
+    for (MatchResult secret : secrets().matcher(expanded()).results().toList()) {
       String value = Objects.requireNonNullElse(secret.group(2), secret.group(4));
       message = value.isEmpty() ? message : message.replace(value, "***");
     }
@@ -101,7 +121,7 @@ public final class SourceUrl {
   /** Returns the URL with each password that is written out replaced by a variable for it. */
   @Override
   public String toString() {
-    return SECRET
+    return secrets()
         .matcher(given)
         .replaceAll(
             secret ->

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sources.jdbc.OwnStatements;
 import dev.viewsmith.sources.text.TextFiles;
 import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.dialect.Lexicon;
@@ -193,7 +194,7 @@ public final class QueryLog {
       listener.unreadable("its weight is not a number of calls", 1);
     } else if (text.isBlank() || text.equals("<insufficient privilege>")) {
       listener.unreadable("the log does not show its text", weight);
-    } else {
+    } else if (!OwnStatements.isOwn(text)) {
       List<String> statements = new ArrayList<>();
       Statements.split(text, statements::add);
       statements.forEach(
