@@ -1,14 +1,15 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.advisor.format.Quantity;
+import dev.viewsmith.advisor.planning.Lattices;
+import dev.viewsmith.advisor.planning.Limits;
 import dev.viewsmith.advisor.selection.Selector;
-import dev.viewsmith.lattice.Levels;
-import dev.viewsmith.lattice.View;
+import dev.viewsmith.advisor.summary.SummaryRequest;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -86,7 +87,10 @@ public final class AdviceRequest {
     return with(copy -> copy.error = Quantity.share(share, "the error of summaries"));
   }
 
-  /** Names the measure to summarise, which is otherwise the cube's first. */
+  /**
+   * Names the measure to summarise, such as {@code revenue} or {@code orders:revenue}. It is
+   * otherwise the first cube's first.
+   */
   public AdviceRequest withMeasure(String name) {
     return with(copy -> copy.measure = name);
   }
@@ -101,7 +105,10 @@ public final class AdviceRequest {
     return with(copy -> copy.form = Words.choose("form", name, forms(), each -> each));
   }
 
-  /** Leaves these levels out of the cube. */
+  /**
+   * Leaves these levels out of every cube that has them. After a name such as {@code orders:month},
+   * they are of that cube alone.
+   */
   public AdviceRequest withoutLevels(List<String> names) {
     return with(copy -> copy.without = List.copyOf(names));
   }
@@ -118,6 +125,7 @@ public final class AdviceRequest {
 
   /**
    * Adds a view that must be in the plan. Coarser levels are implied, and no levels is the total.
+   * Where several cubes have its levels, the first names the cube, as in {@code orders:month}.
    */
   public AdviceRequest withPinned(List<String> levels) {
     return with(copy -> copy.pinned = plus(pinned, List.copyOf(levels)));
@@ -128,29 +136,32 @@ public final class AdviceRequest {
     return with(copy -> copy.excluded = plus(excluded, List.copyOf(levels)));
   }
 
-  Set<View> excluded(Levels levels) {
-    return excluded.stream().map(levels::view).collect(Collectors.toCollection(TreeSet::new));
+  /** Finds the views that it names, and refuses those that the request itself rules out. */
+  Limits limits(Lattices lattices) {
+    Limits limits =
+        new Limits(
+            budget.space,
+            maxViews,
+            pinned.stream().map(lattices::cuboid).collect(Collectors.toSet()),
+            excluded.stream().map(lattices::cuboid).collect(Collectors.toSet()),
+            selector);
+    limits.check(lattices);
+    return limits;
   }
 
-  /** Returns the pinned views, and refuses those that the request itself rules out. */
-  Set<View> pinned(Levels levels) {
-    Set<View> views =
-        pinned.stream().map(levels::view).collect(Collectors.toCollection(TreeSet::new));
-    excluded(levels).stream()
-        .filter(views::contains)
-        .forEach(
-            view -> {
-              throw new InputException(
-                  "The view (" + levels.label(view) + ") is both pinned and excluded.");
-            });
-    if (views.size() > maxViews) {
-      throw new InputException(
-          views.size()
-              + " views are pinned, but the plan may have only "
-              + maxViews
-              + ". Raise --max-views.");
+  /** Returns the summaries that it asks for, if any. */
+  Optional<SummaryRequest> summaries(Lattices lattices) {
+    if (error == null) {
+      return Optional.empty();
     }
-    return views;
+    Lattices.Prefixed named = measure == null ? null : lattices.split(measure);
+    return Optional.of(
+        new SummaryRequest(
+            named == null ? 0 : lattices.cubeOfMeasure(named),
+            named == null ? null : named.name(),
+            form,
+            error,
+            sizing.method.seed()));
   }
 
   private static <T> List<T> plus(List<T> list, T item) {

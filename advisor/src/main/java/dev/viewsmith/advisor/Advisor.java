@@ -1,9 +1,18 @@
 package dev.viewsmith.advisor;
 
-import dev.viewsmith.estimators.Sizer;
+import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.planning.Advice;
+import dev.viewsmith.advisor.planning.Lattices;
+import dev.viewsmith.advisor.planning.Limits;
+import dev.viewsmith.advisor.planning.Planner;
+import dev.viewsmith.advisor.sizing.CubeStatistics;
+import dev.viewsmith.advisor.sizing.SizingMethod;
+import dev.viewsmith.advisor.sizing.Survey;
+import dev.viewsmith.advisor.sizing.Warehouse;
+import dev.viewsmith.advisor.summary.Summariser;
+import dev.viewsmith.advisor.summary.SummaryRequest;
+import dev.viewsmith.advisor.workload.KnownLog;
 import dev.viewsmith.lattice.Cube;
-import dev.viewsmith.lattice.Lattice;
-import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.Measure;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.InputException;
@@ -12,34 +21,49 @@ import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.sources.Cluster;
 import dev.viewsmith.sources.Source;
 import dev.viewsmith.sources.cubefile.CubeReader;
-import dev.viewsmith.sources.engine.Catalog;
 import dev.viewsmith.sources.files.TableFiles;
-import dev.viewsmith.sources.infer.CubeInference;
 import dev.viewsmith.sources.log.LoggedQueries;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sizes the views of one cube and chooses which to build.
+ * Sizes the views of one or several cubes, and chooses which to build. Several cubes share one
+ * budget.
  *
  * <p>The data is read on first use, and what is measured is remembered, so later requests are
  * quicker. A mistake in the input is an {@link InputException}, and a failure of the machine a
  * {@link dev.viewsmith.lattice.api.RunException}. Use an advisor from one thread at a time.
+ *
+ * <p>Where a method takes a view's levels and several cubes have them, the first names the cube, as
+ * in {@code orders:month}.
  */
 public final class Advisor implements AutoCloseable {
-  private final Cube cube;
+  private final Warehouse warehouse;
+
+  /** The positions in the warehouse of the cubes that it advises on. */
+  private final List<Integer> positions;
+
+  private final Lattices lattices;
+  private final KnownLog log;
   private final Progress progress;
-  private @Nullable Data data;
-  private @Nullable String sparkMaster;
 
-  private final List<LoggedQueries.Entry> savedQueries;
-
-  private Advisor(Cube cube, List<LoggedQueries.Entry> savedQueries, Progress progress) {
-    this.savedQueries = savedQueries;
-    this.cube = cube;
+  private Advisor(Warehouse warehouse, List<Integer> positions, KnownLog log, Progress progress) {
+    this.warehouse = warehouse;
+    this.positions = positions;
+    this.log = log;
     this.progress = progress;
+    lattices = new Lattices(positions.stream().map(warehouse.cubes()::get).toList());
+  }
+
+  private static Advisor ofAll(Warehouse warehouse, KnownLog log, Progress progress) {
+    Lattices.checkDistinct(warehouse.cubes());
+    return new Advisor(
+        warehouse, IntStream.range(0, warehouse.cubes().size()).boxed().toList(), log, progress);
   }
 
   /** Opens a cube file. */
@@ -48,17 +72,20 @@ public final class Advisor implements AutoCloseable {
   }
 
   /**
-   * Opens a cube file, the cube and workload of a saved plan, or data whose cube is inferred. All
+   * Opens a cube file, the cubes and workload of a saved plan, or data whose cube is inferred. All
    * of the advisor's work reports to {@code progress}, which can cancel it.
    */
   public static Advisor open(Path cubeFile, Progress progress) {
-    if (Plan.isPlan(cubeFile)) {
-      Plan plan = Plan.read(cubeFile);
-      return new Advisor(plan.board.star().cube(), plan.entries(), progress);
-    }
-    return TableFiles.isData(cubeFile)
-        ? infer(cubeFile, progress)
-        : new Advisor(CubeReader.read(cubeFile), List.of(), progress);
+    return open(List.of(cubeFile), progress);
+  }
+
+  /**
+   * Opens several cube files, which must all read files or all one database. Their own workloads
+   * together are the log for them all. One file may be any that {@link #open(Path, Progress)}
+   * takes.
+   */
+  public static Advisor open(List<Path> cubeFiles, Progress progress) {
+    return open(cubeFiles, null, progress);
   }
 
   /**
@@ -66,64 +93,108 @@ public final class Advisor implements AutoCloseable {
    * with {@code viewsmith-spark}. Closing the advisor stops the Spark session.
    */
   public static Advisor openOnSpark(Path cubeFile, String master, Progress progress) {
-    Advisor advisor = open(cubeFile, progress);
-    advisor.close();
-    advisor.sparkMaster = master;
-    return advisor;
+    return openOnSpark(List.of(cubeFile), master, progress);
   }
 
-  private Source openSource(Cube some) {
-    return sparkMaster == null
-        ? Source.open(some, progress)
-        : Cluster.openFirst(some, sparkMaster, progress);
+  /** The same for several cube files. */
+  public static Advisor openOnSpark(List<Path> cubeFiles, String master, Progress progress) {
+    return open(cubeFiles, master, progress);
   }
 
-  private StoredSketches states() {
-    return new StoredSketches(cube, this::openSource, progress);
-  }
-
-  /** The data that is read to infer the cube is kept for the advisor. */
-  private static Advisor infer(Path file, Progress progress) {
-    CubeInference.Input input =
-        CubeDraft.of(List.of(file.toString())).input(Disk.folderOf(file), progress);
-    Catalog catalog = CubeDraft.open(input, progress);
-    try {
-      Advisor advisor =
-          new Advisor(
-              CubeReader.parse(
-                  "the inferred cube",
-                  CubeInference.write(input, catalog, progress),
-                  input.folder()),
-              List.of(),
-              progress);
-      catalog.tables().stream()
-          .flatMap(table -> table.columns().stream())
-          .flatMap(column -> column.doubt().stream())
-          .forEach(doubt -> progress.note("Left out: " + doubt));
-      progress.note(
-          "Inferred the levels "
-              + String.join(", ", advisor.levels())
-              + ". To change them, start from: viewsmith init "
-              + file);
-      advisor.data = new Data(Source.over(catalog, advisor.cube), progress);
+  private static Advisor open(List<Path> files, @Nullable String master, Progress progress) {
+    if (files.isEmpty()) {
+      throw new InputException("Name at least one cube file.");
+    }
+    Path first = files.get(0);
+    if (files.size() == 1 && Plan.isPlan(first)) {
+      Plan plan = Plan.read(first);
+      return ofAll(
+          new Warehouse(
+              plan.design().space().lattices().cubes(), opener(master, progress), progress),
+          new KnownLog(List.of(), plan.entries()),
+          progress);
+    }
+    if (files.size() == 1 && TableFiles.isData(first)) {
+      // The data that is read to infer the cube is kept, unless Spark is to read it.
+      Advisor advisor = over(CubeDraft.infer(first, progress), KnownLog.NONE, master, progress);
+      if (master != null) {
+        advisor.close();
+      }
       return advisor;
+    }
+    return ofAll(
+        new Warehouse(
+            files.stream().map(Advisor::cubeFile).toList(), opener(master, progress), progress),
+        KnownLog.NONE,
+        progress);
+  }
+
+  private static Cube cubeFile(Path file) {
+    if (Plan.isPlan(file) || TableFiles.isData(file)) {
+      throw new InputException(
+          file
+              + " is "
+              + (Plan.isPlan(file) ? "a plan" : "data")
+              + ", which cannot be planned together with other files. Give cube files alone.");
+    }
+    return CubeReader.read(file);
+  }
+
+  /**
+   * Takes over an open source and its cubes, with a log that has been read. Closing the advisor
+   * closes the source, and so does a failure to make it.
+   *
+   * @param master the Spark master on which the tables are opened again after closing, if any
+   */
+  static Advisor over(Source source, KnownLog log, @Nullable String master, Progress progress) {
+    try {
+      return ofAll(Warehouse.over(source, opener(master, progress), progress), log, progress);
     } catch (RuntimeException e) {
-      catalog.close();
+      source.close();
       throw e;
     }
   }
 
-  /** Returns the names of the cube's levels. */
-  public List<String> levels() {
-    return cube.levels().names(cube.levels().finest());
+  private static Function<List<Cube>, Source> opener(@Nullable String master, Progress progress) {
+    return cubes ->
+        master == null ? Source.open(cubes, progress) : Cluster.openFirst(cubes, master, progress);
+  }
+
+  /** Returns the names of its cubes. */
+  public List<String> cubes() {
+    return lattices.names();
   }
 
   /**
-   * Returns the names of the measures that can be summarised or asked for. There is always a count.
+   * Returns an advisor for one of its cubes alone. The two share their data, and closing either
+   * frees it.
+   */
+  public Advisor cube(String name) {
+    return new Advisor(warehouse, List.of(positions.get(lattices.position(name))), log, progress);
+  }
+
+  /** Returns the names of the levels. With several cubes, each has its cube's name before it. */
+  public List<String> levels() {
+    return ofEachCube(cube -> cube.levels().names(cube.levels().finest()).stream());
+  }
+
+  /**
+   * Returns the names of the measures that can be summarised or asked for, in the same way. There
+   * is always a count.
    */
   public List<String> measures() {
-    return Stream.concat(cube.measures().stream().map(Measure::name), Stream.of("count"))
-        .distinct()
+    return ofEachCube(
+        cube ->
+            Stream.concat(cube.measures().stream().map(Measure::name), Stream.of("count"))
+                .distinct());
+  }
+
+  private List<String> ofEachCube(Function<Cube, Stream<String>> names) {
+    return IntStream.range(0, positions.size())
+        .boxed()
+        .flatMap(
+            cube ->
+                names.apply(lattices.cubes().get(cube)).map(name -> lattices.qualified(cube, name)))
         .toList();
   }
 
@@ -131,82 +202,91 @@ public final class Advisor implements AutoCloseable {
    * Returns the exact rows of the view with these levels, in the cube as the last request had it.
    */
   public long count(List<String> levels) {
-    Subject subject = data().last().orElseGet(this::subject);
-    return subject.sizer().count(List.of(subject.levels().view(levels)), progress).get(0);
+    List<CubeStatistics> latest = positions.stream().map(warehouse::latest).toList();
+    Cuboid view =
+        new Lattices(latest.stream().map(cube -> cube.star().cube()).toList()).cuboid(levels);
+    return latest.get(view.cube()).sizer().count(List.of(view.view()), progress).get(0);
   }
 
-  /** Sizes every view. */
+  /** Sizes every view. It needs an advisor of one {@link #cube}. */
   public Sizes estimate(Sizing sizing) {
     return estimate(sizing, List.of());
   }
 
   /** Sizes the sub-cube of views that have these levels. */
   public Sizes estimate(Sizing sizing, List<String> containing) {
-    View least = cube.levels().view(containing);
-    Subject subject = subject(sizing, cube.levels(), List.of());
-    Sizer.Settings settings = sizing.settings(subject, progress);
-    List<ViewSize> sizes =
-        subject.describe(
-            subject.sizes(
-                sizing.estimator(), Lattice.list(cube.levels(), least), settings, progress));
-    return new Sizes(
-        cube.name(),
-        subject.factRows(),
-        EstimatorUsed.of(sizing.estimator(), settings),
-        Sizes.Total.of(sizes, subject.factRows()),
-        sizes,
-        subject.listingNotes(least));
+    onlyCube("Views are estimated");
+    View least = lattices.cuboid(containing).view();
+    return Sizes.measure(
+        survey(sizing.method, lattices, List.of()).cubes().get(0), sizing.method, least, progress);
   }
 
   /** Returns all the levels of the view that has these, with the coarser ones. It reads no data. */
   public List<String> levelsOf(List<String> levels) {
-    return cube.levels().names(cube.levels().view(levels));
+    return lattices.names(lattices.cuboid(levels));
   }
 
   /** Chooses views. The same data and request give the same plan, whatever was asked before. */
   public Plan advise(AdviceRequest request) {
-    List<Path> workloads =
-        request.workloads != null
-            ? request.workloads
-            : cube.workloads().stream().map(cube.folder()::resolve).toList();
-    Levels levels = cube.levels().without(request.without);
-    List<LoggedQueries.Entry> entries =
-        request.workloads == null && workloads.isEmpty()
-            ? savedQueries
-            : LoggedQueries.of(workloads, cube.source(), progress);
+    SizingMethod method = request.sizing.method;
+    Lattices asked = lattices.without(request.without);
+    Optional<SummaryRequest> summaries = request.summaries(asked);
+    List<LoggedQueries.Entry> entries = log.entries(request.workloads, lattices.cubes(), progress);
     if (entries.isEmpty()) {
       // Mistakes are refused before the data is read, where they can be: a workload can add levels
       // and narrow the views.
-      request.pinned(levels);
-      Summariser.checkViews(request.error == null ? 1 : levels.viewCount().doubleValue());
+      request.limits(asked);
+      summaries.ifPresent(
+          wanted -> Summariser.checkViews(asked.levels(wanted.cube()).viewCount().doubleValue()));
     }
-    if (request.sizing.state().isPresent()
-        && (request.error != null || !request.without.isEmpty())) {
+    if (method.state() != null && (summaries.isPresent() || !request.without.isEmpty())) {
       throw new InputException(
           "--error and --without need the data, so they cannot be used with --state.");
     }
-    Subject subject = subject(request.sizing, levels, entries);
-    Summariser summariser =
-        request.error == null
-            ? null
-            : new Summariser(subject, data().source.database(), request, progress);
-    Plan plan = new Planner(subject, request, progress).plan();
-    return summariser == null ? plan : plan.with(summariser.make());
-  }
-
-  /** Judges estimators against exact sizes, by their errors and by the plans that they lead to. */
-  public Comparison compare(ComparisonRequest request) {
-    return new Comparer(subject(), request, progress).compare();
+    Survey survey = survey(method, asked, entries);
+    Limits limits =
+        request.limits(
+            new Lattices(survey.cubes().stream().map(cube -> cube.star().cube()).toList()));
+    Optional<Summariser> summariser =
+        summaries.map(
+            wanted ->
+                new Summariser(
+                    survey.cubes().get(wanted.cube()),
+                    warehouse.source().database(),
+                    wanted,
+                    progress));
+    Planner planner = new Planner(survey, method, progress);
+    Advice advice =
+        planner.plan(limits, request.confirm).with(summariser.map(Summariser::make).orElse(null));
+    return new Plan(
+        advice,
+        Background.of(
+            survey,
+            advice.design().space().lattices(),
+            cube -> EstimatorUsed.of(method.estimator(), planner.settings(cube))));
   }
 
   /**
-   * Sketches every view with PCSA and saves the sketches, for {@link Sizing#withState}.
+   * Judges estimators against exact sizes, by their errors and by the plans that they lead to. It
+   * needs an advisor of one {@link #cube}.
+   */
+  public Comparison compare(ComparisonRequest request) {
+    return new Comparer(warehouse.whole(onlyCube("Estimators are compared")), request, progress)
+        .compare();
+  }
+
+  /**
+   * Sketches every view of its one cube with PCSA and saves the sketches, for {@link
+   * Sizing#withState}.
    *
    * @param deletable whether batches may be removed later, which takes a larger file
    */
   public void saveState(Path file, Sizing sizing, boolean deletable) {
     Disk.checkWritable(file);
-    states().create(file, subject(), sizing.withState(file), deletable);
+    int cube = onlyCube("A state is kept");
+    warehouse
+        .states(cube)
+        .create(file, warehouse.whole(cube), sizing.method.withState(file), deletable);
   }
 
   /**
@@ -218,38 +298,33 @@ public final class Advisor implements AutoCloseable {
    */
   public void updateState(
       Path file, Sizing sizing, List<String> added, List<String> removed, boolean deletable) {
+    int cube = onlyCube("A state is kept");
     // Spark has one session at a time, and each batch opens its own.
-    if (sparkMaster != null) {
-      close();
+    close();
+    warehouse.states(cube).update(file, sizing.method.withState(file), added, removed, deletable);
+  }
+
+  private Survey survey(SizingMethod method, Lattices asked, List<LoggedQueries.Entry> entries) {
+    Path state = method.state();
+    return state == null
+        ? warehouse.survey(positions, asked.levels(), entries)
+        : warehouse.states(onlyCube("A state is kept")).survey(state, method, entries);
+  }
+
+  private int onlyCube(String work) {
+    if (positions.size() > 1) {
+      throw new InputException(
+          work
+              + " for one cube at a time. Pick one with --cube, from: "
+              + String.join(", ", cubes())
+              + ".");
     }
-    states().update(file, sizing.withState(file), added, removed, deletable);
-  }
-
-  private Subject subject(Sizing sizing, Levels levels, List<LoggedQueries.Entry> entries) {
-    return sizing
-        .state()
-        .map(file -> states().subject(file, sizing, entries))
-        .orElseGet(() -> data().subject(levels, entries));
-  }
-
-  private Subject subject() {
-    return data().subject(cube.levels(), List.of());
-  }
-
-  private Data data() {
-    if (data == null) {
-      data = new Data(openSource(cube), progress);
-    }
-    return data;
+    return positions.get(0);
   }
 
   /** Frees the data and removes all scratch files. */
   @Override
   public void close() {
-    Data open = data;
-    data = null;
-    if (open != null) {
-      open.close();
-    }
+    warehouse.close();
   }
 }

@@ -2,15 +2,19 @@ package dev.viewsmith.advisor;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.cost.JointWorkload;
+import dev.viewsmith.advisor.cost.RowCost;
 import dev.viewsmith.advisor.selection.Goal;
 import dev.viewsmith.advisor.selection.Selector;
+import dev.viewsmith.advisor.selection.Sizers;
+import dev.viewsmith.advisor.sizing.CubeStatistics;
 import dev.viewsmith.estimators.Estimator;
 import dev.viewsmith.estimators.Estimators;
 import dev.viewsmith.estimators.Size;
 import dev.viewsmith.estimators.Sizer;
 import dev.viewsmith.lattice.Lattice;
 import dev.viewsmith.lattice.View;
-import dev.viewsmith.lattice.Workload;
 import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Parallel;
@@ -24,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 
@@ -34,32 +39,35 @@ final class Comparer {
 
   private static final int LONG_SECONDS = 60;
 
-  private final Subject subject;
+  private final CubeStatistics statistics;
   private final ComparisonRequest request;
   private final Progress progress;
-  private final List<View> views;
+  private final List<Cuboid> views;
   private final List<Goal> goals;
 
   /** One run of an estimator. */
-  private record Trial(Map<View, Long> rows, double seconds, long memoryBytes) {}
+  private record Trial(Map<Cuboid, Long> rows, double seconds, long memoryBytes) {}
 
-  Comparer(Subject subject, ComparisonRequest request, Progress progress) {
-    this.subject = subject;
+  Comparer(CubeStatistics statistics, ComparisonRequest request, Progress progress) {
+    this.statistics = statistics;
     this.request = request;
     this.progress = progress;
-    List<View> all = new ArrayList<>(Lattice.list(subject.levels()));
-    Collections.shuffle(all, new Random(request.sizing.seed()));
-    views = all.stream().limit(request.views).sorted().toList();
-    Workload workload = Workload.uniform(views);
+    List<View> all = new ArrayList<>(Lattice.list(statistics.levels()));
+    Collections.shuffle(all, new Random(request.sizing.method.seed()));
+    JointWorkload workload = JointWorkload.uniform(all.stream().limit(request.views).toList());
+    views = workload.options();
+    ToLongFunction<View> rowBytes = statistics.rowBytes();
     goals =
         request.budgets.stream()
             .map(
                 budget ->
                     new Goal(
                         workload,
-                        subject.factRows(),
-                        budget.limit(subject.factRows()),
-                        budget.inBytes() ? subject.rowBytes() : view -> 1,
+                        new RowCost(List.of(statistics.factRows())),
+                        budget.space.limit(statistics.factRows()),
+                        budget.space.inBytes()
+                            ? view -> rowBytes.applyAsLong(view.view())
+                            : view -> 1,
                         Integer.MAX_VALUE,
                         Set.of(),
                         Set.of()))
@@ -68,7 +76,10 @@ final class Comparer {
 
   Comparison compare() {
     double seconds =
-        SECONDS_PER_ROW_AND_VIEW * (double) subject.factRows() * views.size() / Parallel.workers();
+        SECONDS_PER_ROW_AND_VIEW
+            * (double) statistics.factRows()
+            * views.size()
+            / Parallel.workers();
     if (seconds > LONG_SECONDS) {
       progress.note(
           "Counting all "
@@ -81,7 +92,7 @@ final class Comparer {
               + ".");
     }
     Trial exact = trial(Estimators.EXACT, 0);
-    Map<View, Long> truth = exact.rows();
+    Map<Cuboid, Long> truth = exact.rows();
     List<Double> bestCosts =
         goals.stream().map(goal -> goal.cost(plan(goal, truth, truth))).toList();
     List<Comparison.Result> results =
@@ -100,33 +111,37 @@ final class Comparer {
             .sorted(Comparator.comparingDouble(Recommendation::harm))
             .toList();
     Map<View, Size> sizes = new HashMap<>();
-    truth.forEach((view, rows) -> sizes.put(view, Size.exact(rows)));
+    truth.forEach((view, rows) -> sizes.put(view.view(), Size.exact(rows)));
     return new Comparison(
-        subject.star().cube().name(),
-        subject.factRows(),
+        statistics.star().cube().name(),
+        statistics.factRows(),
         request.trials,
         Recommendation.of(results, exact.seconds()),
         results,
         curve(truth, truth),
-        subject.describe(sizes),
-        subject.warnings());
+        ViewSize.all(statistics.levels(), sizes, statistics.rowBytes()),
+        statistics.warnings());
   }
 
   private Trial trial(Estimator estimator, int number) {
     // A fresh sizer remembers nothing, so each trial pays for all of its own work.
-    Subject fresh = subject.forgetful();
+    CubeStatistics fresh = statistics.forgetful();
     long start = System.nanoTime();
     Sizer.Settings settings =
         request
             .sizing
-            .withEstimator(estimator.name())
-            .withSeed(request.sizing.seed() + number)
+            .method
+            .withEstimator(estimator)
+            .withSeed(request.sizing.method.seed() + number)
             .settings(fresh, progress);
-    Map<View, Long> rows = Size.rows(fresh.sizes(estimator, views, settings, progress));
+    Map<Cuboid, Long> rows =
+        Sizers.rows(
+            new Sizers(List.of(new Sizers.OfCube(fresh.sizer(), settings, progress)))
+                .sizes(estimator, views));
     double seconds = (double) (System.nanoTime() - start) / 1e9;
     long memory = 2L * Long.BYTES * Collections.max(rows.values());
     if (estimator instanceof Estimator.Sampling) {
-      memory = (long) Integer.BYTES * settings.sampleRows() * subject.levels().size();
+      memory = (long) Integer.BYTES * settings.sampleRows() * statistics.levels().size();
     } else if (estimator instanceof Estimator.Scanning scanning) {
       memory = scanning.kind().create(settings.buckets()).bytes() * views.size();
     }
@@ -134,7 +149,7 @@ final class Comparer {
   }
 
   private Comparison.Result judge(
-      Estimator estimator, List<Trial> trials, Map<View, Long> truth, List<Double> bestCosts) {
+      Estimator estimator, List<Trial> trials, Map<Cuboid, Long> truth, List<Double> bestCosts) {
     double[] ratios =
         trials.stream()
             .flatMapToDouble(
@@ -145,14 +160,14 @@ final class Comparer {
                                 (double) requireNonNull(trial.rows().get(view))
                                     / requireNonNull(truth.get(view))))
             .toArray();
-    SummaryStatistics statistics = new SummaryStatistics();
-    Arrays.stream(ratios).forEach(statistics::addValue);
+    SummaryStatistics spread = new SummaryStatistics();
+    Arrays.stream(ratios).forEach(spread::addValue);
     List<Comparison.PlanResult> plans =
         Parallel.map(
             goals.size(),
             i -> {
               Goal goal = goals.get(i);
-              List<Map<View, Long>> made =
+              List<Map<Cuboid, Long>> made =
                   trials.stream().map(trial -> plan(goal, trial.rows(), truth)).toList();
               double cost = made.stream().mapToDouble(goal::cost).average().orElseThrow();
               return new Comparison.PlanResult(
@@ -170,10 +185,10 @@ final class Comparer {
     return new Comparison.Result(
         estimator.name(),
         basis,
-        statistics.getMean(),
-        Math.sqrt(statistics.getPopulationVariance()) / statistics.getMean(),
+        spread.getMean(),
+        Math.sqrt(spread.getPopulationVariance()) / spread.getMean(),
         (double) Arrays.stream(ratios).filter(ratio -> ratio < 1).count() / ratios.length,
-        Math.max(statistics.getMax(), 1 / statistics.getMin()),
+        Math.max(spread.getMax(), 1 / spread.getMin()),
         trials.stream().mapToDouble(Trial::seconds).average().orElseThrow(),
         trials.get(0).memoryBytes(),
         plans,
@@ -182,16 +197,17 @@ final class Comparer {
   }
 
   /** Returns the true rows of the views that the greedy picks by estimates, in order. */
-  private static Map<View, Long> plan(Goal goal, Map<View, Long> estimates, Map<View, Long> truth) {
-    Map<View, Long> plan = Selector.HRU.select(goal, estimates);
+  private static Map<Cuboid, Long> plan(
+      Goal goal, Map<Cuboid, Long> estimates, Map<Cuboid, Long> truth) {
+    Map<Cuboid, Long> plan = Selector.HRU.select(goal, estimates);
     plan.replaceAll((view, rows) -> requireNonNull(truth.get(view)));
     return plan;
   }
 
-  private List<CurvePoint> curve(Map<View, Long> estimates, Map<View, Long> truth) {
+  private List<CurvePoint> curve(Map<Cuboid, Long> estimates, Map<Cuboid, Long> truth) {
     Goal goal = goals.get(goals.size() - 1);
     List<CurvePoint> curve = new ArrayList<>(List.of(new CurvePoint(0, goal.cost(Map.of()))));
-    Map<View, Long> built = new HashMap<>();
+    Map<Cuboid, Long> built = new HashMap<>();
     plan(goal, estimates, truth)
         .forEach(
             (view, rows) -> {

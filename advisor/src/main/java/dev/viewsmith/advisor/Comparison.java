@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.advisor.format.Json;
 import dev.viewsmith.lattice.api.Basis;
 import java.util.List;
 

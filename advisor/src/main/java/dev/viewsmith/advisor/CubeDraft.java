@@ -1,11 +1,15 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
+import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sources.Source;
+import dev.viewsmith.sources.cubefile.CubeReader;
 import dev.viewsmith.sources.engine.Catalog;
+import dev.viewsmith.sources.files.Locations;
 import dev.viewsmith.sources.files.TableFiles;
 import dev.viewsmith.sources.infer.CubeInference;
 import dev.viewsmith.sources.jdbc.SourceUrl;
@@ -72,13 +76,38 @@ public final class CubeDraft {
     }
   }
 
-  static Catalog open(CubeInference.Input input, Progress progress) {
+  /** Opens one file or folder of data, under the cube that is inferred from it. */
+  static Source infer(Path file, Progress progress) {
+    CubeInference.Input input = of(List.of(file.toString())).input(Disk.folderOf(file), progress);
+    Catalog catalog = open(input, progress);
+    Cube cube;
+    try {
+      cube =
+          CubeReader.parse(
+              "the inferred cube", CubeInference.write(input, catalog, progress), input.folder());
+      catalog.tables().stream()
+          .flatMap(table -> table.columns().stream())
+          .flatMap(column -> column.doubt().stream())
+          .forEach(doubt -> progress.note("Left out: " + doubt));
+    } catch (RuntimeException e) {
+      catalog.close();
+      throw e;
+    }
+    progress.note(
+        "Inferred the levels "
+            + String.join(", ", cube.levels().names(cube.levels().finest()))
+            + ". To change them, start from: viewsmith init "
+            + file);
+    return Source.over(catalog, cube);
+  }
+
+  private static Catalog open(CubeInference.Input input, Progress progress) {
     return Source.catalog(input.folder(), input.source(), input.driver(), input.tables(), progress);
   }
 
-  CubeInference.Input input(Path folder, Progress progress) {
+  private CubeInference.Input input(Path folder, Progress progress) {
     Path here = Path.of("").toAbsolutePath();
-    UnaryOperator<String> relative = location -> PlanFile.relative(folder, here, location);
+    UnaryOperator<String> relative = location -> Locations.relative(folder, here, location);
     String first =
         data.get(0).matches("(?i)(?!jdbc:).*\\.duckdb")
             ? "jdbc:duckdb:" + data.get(0)

@@ -1,5 +1,7 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.advisor.execution.Exporter;
+import dev.viewsmith.advisor.planning.Design;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.dialect.Dialect;
@@ -10,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What to export. It is immutable: each {@code with} method returns a changed copy. */
 public final class ExportRequest {
-  final String target;
-  final Scripts.Kind script;
-  final @Nullable Dialect dialect;
-  final boolean indexes;
+  private final String target;
+  private final Scripts.Kind script;
+  private final @Nullable Dialect dialect;
+  private final boolean indexes;
 
   private ExportRequest(
       String target, Scripts.Kind script, @Nullable Dialect dialect, boolean indexes) {
@@ -69,7 +71,11 @@ public final class ExportRequest {
     return new ExportRequest(target, script, dialect, true);
   }
 
-  boolean isEngine() {
+  Exporter exporter(Design design) {
+    return new Exporter(design, target, script, dialect, indexes);
+  }
+
+  private boolean isEngine() {
     return !target.equals("dbt") && !target.equals("calcite");
   }
 }

@@ -1,30 +1,35 @@
 package dev.viewsmith.advisor;
 
-import dev.viewsmith.advisor.selection.Goal;
+import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.execution.Approximator;
+import dev.viewsmith.advisor.execution.Rewriting;
+import dev.viewsmith.advisor.planning.Advice;
+import dev.viewsmith.advisor.planning.Design;
+import dev.viewsmith.advisor.planning.Explainer;
+import dev.viewsmith.advisor.planning.Lattices;
 import dev.viewsmith.advisor.selection.Selector;
-import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.sources.log.LoggedQueries;
-import dev.viewsmith.sql.approximate.SummaryTable;
-import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.dialect.Dialects;
-import dev.viewsmith.sql.export.ViewSql;
-import dev.viewsmith.sql.rewrite.ViewSet;
-import dev.viewsmith.summaries.quasicube.QuasiCube;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The views to build, with all that later commands need to know of the cube. */
+/**
+ * The views to build, with all that later commands need to know of their cubes.
+ *
+ * <p>Several cubes share one budget and one lower bound. Where a method takes a view's levels and
+ * several cubes have them, the first names the cube, as in {@code orders:month}.
+ */
 public final class Plan {
   /**
    * A view to build.
@@ -33,6 +38,7 @@ public final class Plan {
    * @param label its finest levels, as people say them
    * @param benefit the weighted rows that it saves on top of the views before it in the plan
    * @param builtFrom the smallest view of the plan that answers it, or the fact table
+   * @param cube the name of its cube
    */
   public record ChosenView(
       String name,
@@ -43,7 +49,22 @@ public final class Plan {
       long bytes,
       double benefit,
       String builtFrom,
-      boolean pinned) {
+      boolean pinned,
+      String cube) {
+    /** Makes a view whose cube has no name. */
+    public ChosenView(
+        String name,
+        List<String> levels,
+        String label,
+        long rows,
+        Basis basis,
+        long bytes,
+        double benefit,
+        String builtFrom,
+        boolean pinned) {
+      this(name, levels, label, rows, basis, bytes, benefit, builtFrom, pinned, "");
+    }
+
     public ChosenView {
       levels = List.copyOf(levels);
     }
@@ -85,10 +106,21 @@ public final class Plan {
   public record Explanation(
       String label, boolean chosen, int queries, double worth, String reason) {}
 
-  /** The levels that some queries need, and their weight together. */
-  public record Query(List<String> levels, double weight) {
+  /**
+   * The levels that some queries need, and their weight together.
+   *
+   * @param alternatives other levels that would serve them too
+   */
+  public record Query(List<String> levels, double weight, List<List<String>> alternatives) {
+    /** Makes a query that only these levels serve. */
+    public Query(List<String> levels, double weight) {
+      this(levels, weight, List.of());
+    }
+
     public Query {
       levels = List.copyOf(levels);
+      // A plan need not list them.
+      alternatives = alternatives == null ? List.of() : List.copyOf(alternatives);
     }
   }
 
@@ -131,9 +163,20 @@ public final class Plan {
    *
    * @param levels what a view needs to serve it, or null if none can
    * @param view the smallest view of the plan that serves it, or null with a {@code reason}
+   * @param cube the cube whose facts it reads, or null if there is none or the plan does not say
+   * @param alternatives other levels that would serve it too
    */
   public record Read(
-      @Nullable List<String> levels, @Nullable String view, @Nullable Reason reason) {}
+      @Nullable List<String> levels,
+      @Nullable String view,
+      @Nullable Reason reason,
+      @Nullable String cube,
+      List<List<String>> alternatives) {
+    public Read {
+      // A plan need not list them.
+      alternatives = alternatives == null ? List.of() : List.copyOf(alternatives);
+    }
+  }
 
   /**
    * What the plan does for the whole workload, the statements that no view serves included.
@@ -141,7 +184,7 @@ public final class Plan {
    * @param calls those that read a table
    * @param served those that read a view
    * @param speedUp how many times fewer rows they all read. A read that no view serves counts as a
-   *     scan of the fact table, before and after.
+   *     scan of its fact table, before and after.
    * @param obstacles what keeps the other reads from the views, the most costly first
    */
   public record Outlook(double calls, double served, double speedUp, List<Obstacle> obstacles) {
@@ -161,33 +204,30 @@ public final class Plan {
   /** A column of the views that have all the levels of one of {@code storedFrom}. */
   public record Aggregate(String name, String sql, List<List<String>> storedFrom) {}
 
-  /** The fields of the document, apart from the cube and its tables. */
-  record Content(
-      long factRows,
-      EstimatorUsed estimator,
-      String selector,
-      boolean confirmed,
-      BudgetUse budget,
-      Cost cost,
-      List<ChosenView> views,
-      List<Aggregate> aggregates,
-      List<String> lossyJoins,
-      List<List<String>> excluded,
-      List<Point> curve,
-      List<String> warnings,
-      List<Statement> queries,
-      List<Query> workload,
-      List<ViewSize> candidates) {}
+  final PlanContent content;
+  final List<CubeContent> cubeContents;
+  private final Advice advice;
+  private final Background background;
+  private final Lattices lattices;
+  private final Map<Integer, Plan> shares = new ConcurrentHashMap<>();
 
-  final Board board;
-  final Content content;
+  Plan(Advice advice, Background background) {
+    this(
+        advice,
+        background,
+        PlanContent.of(advice, background),
+        IntStream.range(0, background.estimators().size())
+            .mapToObj(
+                cube -> CubeContent.of(advice.design(), cube, background.estimators().get(cube)))
+            .toList());
+  }
 
-  final Summariser.@Nullable Made summaries;
-
-  Plan(Board board, Content content, Summariser.@Nullable Made summaries) {
-    this.summaries = summaries;
-    this.board = board;
+  Plan(Advice advice, Background background, PlanContent content, List<CubeContent> cubeContents) {
+    this.advice = advice;
+    this.background = background;
     this.content = content;
+    this.cubeContents = cubeContents;
+    lattices = advice.design().space().lattices();
   }
 
   /**
@@ -214,11 +254,30 @@ public final class Plan {
     return PlanFile.json(this, Path.of("").toAbsolutePath());
   }
 
-  /** Returns the cube's name. */
+  /** Returns the cube's name, or all their names. */
   public String name() {
-    return board.star().cube().name();
+    return String.join(", ", cubes());
   }
 
+  /** Returns the names of its cubes. */
+  public List<String> cubes() {
+    return lattices.names();
+  }
+
+  /**
+   * Returns one cube's share as a plan of its own. It has that cube's views under the same names,
+   * and the reads of its facts. Its budget is what the other cubes leave, and its bound and curve
+   * are that cube's.
+   */
+  public Plan cube(String name) {
+    int position = lattices.position(name);
+    return cubeContents.size() == 1
+        ? this
+        : shares.computeIfAbsent(
+            position, cube -> new Plan(advice.share(cube), background.only(cube, lattices)));
+  }
+
+  /** Returns the rows of all its fact tables. */
   public long factRows() {
     return content.factRows();
   }
@@ -255,18 +314,21 @@ public final class Plan {
     return List.copyOf(content.warnings());
   }
 
+  /** Returns what the queries need, cube after cube. {@link #cube} tells them apart. */
   public List<Query> workload() {
-    return List.copyOf(content.workload());
+    return ofAllCubes(CubeContent::workload);
   }
 
-  /** Returns every view that was considered, with its size as well as it is known. */
+  /**
+   * Returns every view that was considered, with its size as well as it is known, cube after cube.
+   */
   public List<ViewSize> candidates() {
-    return List.copyOf(content.candidates());
+    return ofAllCubes(CubeContent::candidates);
   }
 
   /** Returns the levels of the views that were ruled out. */
   public List<List<String>> excluded() {
-    return List.copyOf(content.excluded());
+    return design().limits().excluded().stream().map(lattices::names).toList();
   }
 
   /** Returns cost against space, from the smallest budget to the largest. */
@@ -276,7 +338,14 @@ public final class Plan {
 
   /** Says why the view with these levels is or is not in the plan. */
   public Explanation explain(List<String> levels) {
-    return new Explainer(this).explain(board.levels().view(levels));
+    Cuboid view = lattices.cuboid(levels);
+    Explainer.Verdict verdict = new Explainer(design()).explain(view);
+    return new Explanation(
+        lattices.label(view),
+        verdict.chosen(),
+        verdict.queries(),
+        verdict.worth(),
+        verdict.reason());
   }
 
   /** Returns a request for this plan's budget, most views, selector, pins and exclusions. */
@@ -286,10 +355,10 @@ public final class Plan {
             .withBudget(Budget.parse(budget().requested()))
             .withMaxViews(budget().maxViews())
             .withSelector(selector());
-    for (ChosenView view : content.views()) {
-      request = view.pinned() ? request.withPinned(view.levels()) : request;
+    for (Cuboid view : design().limits().pinned()) {
+      request = request.withPinned(lattices.names(view));
     }
-    for (List<String> levels : content.excluded()) {
+    for (List<String> levels : excluded()) {
       request = request.withExcluded(levels);
     }
     return request;
@@ -300,19 +369,7 @@ public final class Plan {
    * exclusions. It reads no data and is quick, but the result is seldom confirmed.
    */
   public Plan replan(AdviceRequest request) {
-    board.checkPins(request);
-    Goal goal = board.goal(request);
-    Goal own = board.goal(request());
-    boolean sameCurve =
-        request.budget.inBytes() == request().budget.inBytes()
-            && goal.maxViews() == own.maxViews()
-            && goal.pinned().equals(own.pinned())
-            && goal.excluded().equals(own.excluded());
-    return new PlanAssembler(board, request)
-        .assemble(
-            request.selector.choose(goal, board.rows()),
-            sameCurve ? curve() : Curve.outlooks(board, request, Progress.NONE))
-        .with(summaries);
+    return new Plan(advice.replan(request.limits(lattices)), background);
   }
 
   /** Returns the workload's statements, or none if the plan was made without one. */
@@ -322,16 +379,17 @@ public final class Plan {
 
   /** Returns what the plan does for the whole workload. */
   public Outlook outlook() {
-    return Reads.outlook(this);
+    return new LogOutlook(advice, content.queries()).outlook();
   }
 
+  /** Returns the columns that views store, cube after cube. */
   public List<Aggregate> aggregates() {
-    return List.copyOf(content.aggregates());
+    return ofAllCubes(CubeContent::aggregates);
   }
 
   /** Returns the SQL dialect of the cube's source. */
   public String dialect() {
-    return Dialects.of(board.star().cube()).toString();
+    return Dialects.of(lattices.cubes().get(0)).toString();
   }
 
   /**
@@ -339,12 +397,14 @@ public final class Plan {
    * is created.
    */
   public void apply(ExportRequest request, Progress progress) {
-    new Exporter(this, request).apply(progress);
+    request.exporter(design()).apply(progress);
   }
 
   /** Writes the views for another tool. */
   public Export export(ExportRequest request) {
-    return new Exporter(this, request).export();
+    List<String> warnings = new ArrayList<>();
+    Map<String, String> files = request.exporter(design()).files(warnings::add);
+    return new Export(files, warnings);
   }
 
   /**
@@ -352,12 +412,14 @@ public final class Plan {
    * It reads no data.
    */
   public Rewrites rewrite(List<String> statements, String dialect) {
-    return Rewriting.onto(
-        viewSet(board.star().in(Dialects.named(dialect)), board.lossy()), statements);
+    return Rewrites.of(
+        Rewriting.onto(design().viewSets(star -> star.in(Dialects.named(dialect))), statements));
   }
 
+  /** Returns the summaries, which are all of one cube. */
   public Optional<Summaries> summaries() {
-    return Optional.ofNullable(summaries).map(Summariser.Made::summaries);
+    return Optional.ofNullable(design().summary())
+        .map(summary -> Summaries.of(summary, lattices.levels(summary.cube())));
   }
 
   /**
@@ -365,19 +427,7 @@ public final class Plan {
    * and the others onto the views.
    */
   public Rewrites rewriteApproximately(List<String> statements, String dialect) {
-    if (Dialects.named(dialect).equals(Dialects.SPARK)
-        || !made().summaries().form().equals("histogram")) {
-      throw new InputException(
-          "Approximate rewrites are for histograms, in duckdb and postgres. Use query --approximate"
-              + " for other forms.");
-    }
-    List<Rewrites.Query> approximate =
-        Approximator.rewrite(this, summaryTables(), Dialects.named(dialect), statements).queries();
-    List<Rewrites.Query> exact = rewrite(statements, dialect).queries();
-    return new Rewrites(
-        IntStream.range(0, exact.size())
-            .mapToObj(i -> (approximate.get(i).approximate() ? approximate : exact).get(i))
-            .toList());
+    return Rewrites.of(Approximator.rewrite(design(), Dialects.named(dialect), statements));
   }
 
   /**
@@ -385,8 +435,8 @@ public final class Plan {
    * order.
    */
   public List<List<String>> greedyPicks() {
-    return Selector.HRU.select(board.goal(request()), board.rows()).keySet().stream()
-        .map(board.levels()::names)
+    return Selector.HRU.select(design().goal(), design().space().rows()).keySet().stream()
+        .map(lattices::names)
         .toList();
   }
 
@@ -399,57 +449,16 @@ public final class Plan {
         .toList();
   }
 
-  Plan with(Summariser.@Nullable Made made) {
-    return new Plan(board, content, made);
-  }
-
-  Summariser.Made made() {
-    if (summaries == null) {
-      throw new InputException(
-          "The plan has no summaries. Make it again with --error, as in: advise CUBE --error 10%");
-    }
-    return summaries;
-  }
-
-  List<SummaryTable> summaryTables() {
-    return summaryTables(QuasiCube.STAGES - 1);
-  }
-
-  List<SummaryTable> summaryTables(int stage) {
-    return made().data().tables(board.levels(), made().summaries(), stage);
-  }
-
-  /** Returns the query for the rows of any view of the cube, from the tables. */
+  /** Returns the query for the rows of any view, from the tables. */
   public String sql(List<String> levels) {
-    View view = board.levels().view(levels);
-    return new ViewSql(viewSet(board.star(), board.lossy()))
-        .select(new ViewSet.Built("", view, 0, board.storage().of(view), null));
+    return design().sql(lattices.cuboid(levels));
   }
 
-  /** Returns the views over a star, which may describe the tables as they are now. */
-  ViewSet viewSet(Star star, Set<String> lossy) {
-    Storage storage = Storage.read(star, content.aggregates());
-    Set<String> names = content.views().stream().map(ChosenView::name).collect(Collectors.toSet());
-    return new ViewSet(
-        star,
-        lossy,
-        content.views().stream()
-            .map(
-                view -> {
-                  View levels = board.levels().view(view.levels());
-                  return new ViewSet.Built(
-                      view.name(),
-                      levels,
-                      view.rows(),
-                      storage.of(levels),
-                      names.contains(view.builtFrom()) ? view.builtFrom() : null);
-                })
-            .toList());
+  Design design() {
+    return advice.design();
   }
 
-  Map<View, Long> chosen() {
-    Map<View, Long> chosen = new LinkedHashMap<>();
-    content.views().forEach(view -> chosen.put(board.levels().view(view.levels()), view.rows()));
-    return chosen;
+  private <T> List<T> ofAllCubes(Function<CubeContent, List<T>> part) {
+    return cubeContents.stream().flatMap(cube -> part.apply(cube).stream()).toList();
   }
 }

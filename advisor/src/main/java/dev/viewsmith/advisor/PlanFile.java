@@ -5,113 +5,108 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.viewsmith.estimators.Size;
-import dev.viewsmith.lattice.Cube;
+import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.cost.JointWorkload;
+import dev.viewsmith.advisor.cost.Query;
+import dev.viewsmith.advisor.format.Json;
+import dev.viewsmith.advisor.format.StarJson;
+import dev.viewsmith.advisor.planning.SearchSpace;
+import dev.viewsmith.advisor.planning.SizedCube;
+import dev.viewsmith.advisor.summary.CubeSummary;
+import dev.viewsmith.advisor.summary.SummaryData;
 import dev.viewsmith.lattice.Levels;
-import dev.viewsmith.lattice.View;
-import dev.viewsmith.lattice.Workload;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Disk;
-import dev.viewsmith.sources.cubefile.CubeReader;
-import dev.viewsmith.sources.cubefile.CubeWriter;
 import dev.viewsmith.sql.bind.Star;
-import dev.viewsmith.sql.table.EngineNotes;
 import dev.viewsmith.sql.table.Table;
 import java.io.CharConversionException;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.TreeSet;
-import java.util.function.UnaryOperator;
+import java.util.Set;
+import java.util.stream.IntStream;
 
-/** The stored form of a plan. */
+/**
+ * The stored form of a plan. That of one cube is version 1, with the cube's own fields among the
+ * plan's. That of several is version 2, with each cube's in the list {@code cubes}.
+ */
 final class PlanFile {
-  static final String FORMAT = "viewsmith-plan";
-  static final int VERSION = 1;
+  private static final String FORMAT = "viewsmith-plan";
+  private static final int ONE_CUBE = 1;
+  private static final int SEVERAL_CUBES = 2;
 
   private static final List<String> REQUIRED =
       List.of(
-          "cube",
           "tables",
           "factRows",
           "estimator",
+          "selector",
           "budget",
           "cost",
           "views",
+          "queries",
+          "curve",
+          "warnings");
+  private static final List<String> REQUIRED_OF_CUBE =
+      List.of(
+          "cube",
+          "factRows",
+          "estimator",
           "aggregates",
           "lossyJoins",
-          "queries",
           "excluded",
-          "curve",
-          "warnings",
           "workload",
           "candidates");
 
-  private PlanFile() {}
+  private final Path file;
+  private final StarJson stars;
 
+  private PlanFile(Path file) {
+    this.file = file;
+    stars = new StarJson(Disk.folderOf(file));
+  }
+
+  /** Returns a plan's document, with paths relative to a folder. */
   static String json(Plan plan, Path folder) {
-    Cube cube = plan.board.star().cube();
-    UnaryOperator<String> relocate = location -> relative(folder, cube.folder(), location);
+    StarJson json = new StarJson(folder);
+    List<Star> stars = plan.design().space().stars();
+    List<ObjectNode> cubes =
+        IntStream.range(0, stars.size()).mapToObj(cube -> cubeFields(plan, cube, json)).toList();
     ObjectNode document =
-        Json.MAPPER.createObjectNode().put("format", FORMAT).put("version", VERSION);
-    document.set("cube", CubeWriter.json(cube, relocate));
-    document.setAll(Json.document(FORMAT, VERSION, plan.content));
-    document.set(
-        "tables",
-        Json.MAPPER.valueToTree(
-            plan.board.star().tables().stream()
-                .map(
-                    table ->
-                        move(
-                            table,
-                            cube.source() == null ? relocate : UnaryOperator.identity(),
-                            relocate))
-                .toList()));
+        Json.MAPPER
+            .createObjectNode()
+            .put("format", FORMAT)
+            .put("version", cubes.size() == 1 ? ONE_CUBE : SEVERAL_CUBES);
+    if (cubes.size() == 1) {
+      document.set("cube", cubes.get(0).get("cube"));
+    }
+    document.setAll(Json.MAPPER.<ObjectNode>valueToTree(plan.content));
     document.set("outlook", Json.MAPPER.valueToTree(plan.outlook()));
-    document.set("engine", Json.MAPPER.valueToTree(plan.board.star().notes()));
-    if (plan.summaries != null) {
-      document.set("summaries", Json.MAPPER.valueToTree(plan.summaries.summaries()));
-      document.set("summaryData", Json.MAPPER.valueToTree(plan.summaries.data()));
+    if (cubes.size() == 1) {
+      document.setAll(cubes.get(0).<ObjectNode>without("name"));
+    } else {
+      document.putArray("cubes").addAll(cubes);
     }
-    return Json.write(document);
+    document.set("tables", json.tables(stars.get(0)));
+    return Json.write(document, "cubes");
   }
 
-  static Table move(Table table, UnaryOperator<String> location, UnaryOperator<String> file) {
-    return new Table(
-        location.apply(table.location()),
-        table.schema(),
-        table.name(),
-        table.columns(),
-        table.parts().stream()
-            .map(part -> part.withFiles(part.files().stream().map(file).toList()))
-            .toList(),
-        table.placement());
-  }
-
-  /** A glob is not a path on every system, so only the part before its first wildcard is moved. */
-  static String relative(Path from, Path base, String given) {
-    if (given.matches("\\w{2,}:/.*")) {
-      return given;
+  private static ObjectNode cubeFields(Plan plan, int cube, StarJson json) {
+    Star star = plan.design().space().stars().get(cube);
+    ObjectNode fields = Json.MAPPER.createObjectNode().put("name", star.cube().name());
+    fields.set("cube", json.cube(star));
+    fields.setAll(Json.MAPPER.<ObjectNode>valueToTree(plan.cubeContents.get(cube)));
+    fields.set("engine", Json.MAPPER.valueToTree(star.notes()));
+    CubeSummary summary = plan.design().summary();
+    if (summary != null && summary.cube() == cube) {
+      fields.set("summaries", Json.MAPPER.valueToTree(plan.summaries().orElseThrow()));
+      fields.set("summaryData", Json.MAPPER.valueToTree(summary.data()));
     }
-    String location = given.replace('\\', '/');
-    String fixed = location.replaceFirst("[^/]*[*?].*", "");
-    Path target = base.resolve(fixed).normalize();
-    String path =
-        (Objects.equals(from.getRoot(), target.getRoot()) ? from.relativize(target) : target)
-            .toString()
-            .replace(File.separatorChar, '/');
-    String glob = location.substring(fixed.length());
-    return glob.isEmpty() && path.isEmpty()
-        ? "."
-        : path + (glob.isEmpty() || path.isEmpty() ? "" : "/") + glob;
+    return fields;
   }
 
   static boolean isPlan(Path file) {
@@ -125,101 +120,112 @@ final class PlanFile {
   }
 
   static Plan read(Path file) {
-    JsonNode document = parse(file);
-    if (!document.path("format").asText().equals(FORMAT)) {
-      throw notAPlan(file);
-    }
-    if (document.path("version").asInt() != VERSION) {
-      throw new InputException(
-          file
-              + " is a plan of version "
-              + document.path("version")
-              + ", and this viewsmith reads version "
-              + VERSION
-              + ". Upgrade viewsmith.");
-    }
-    for (String field : REQUIRED) {
-      if (!document.hasNonNull(field)) {
-        throw new InputException(
-            file + " is damaged: it has no '" + field + "'. Run advise again.");
-      }
-    }
+    PlanFile reader = new PlanFile(file);
+    JsonNode document = reader.parse();
     try {
-      Path folder = Disk.folderOf(file);
-      List<Table> tables =
-          Arrays.stream(Json.MAPPER.treeToValue(document.get("tables"), Table[].class))
-              .map(
-                  table ->
-                      move(
-                          table,
-                          UnaryOperator.identity(),
-                          path -> folder.resolve(path).normalize().toString()))
-              .toList();
-      Star star =
-          new Star(
-              CubeReader.parse(file.toString(), document.path("cube").toString(), folder),
-              tables,
-              document.hasNonNull("engine")
-                  ? Json.MAPPER.treeToValue(document.get("engine"), EngineNotes.class)
-                  : EngineNotes.NONE);
-      Plan.Content content = Json.MAPPER.treeToValue(document, Plan.Content.class);
-      return new Plan(
-          board(star, content),
-          content,
-          !document.hasNonNull("summaryData")
-              ? null
-              : new Summariser.Made(
-                  Json.MAPPER.treeToValue(document.get("summaries"), Summaries.class),
-                  Json.MAPPER.treeToValue(document.get("summaryData"), SummaryData.class)));
+      return reader.plan(document, reader.cubesOf(document));
     } catch (JsonProcessingException e) {
       throw new InputException(
           file + " is damaged: a field has the wrong form. Run advise again.", e);
     }
   }
 
-  private static Board board(Star star, Plan.Content content) {
-    Levels levels = star.cube().levels();
-    Map<View, Size> sizes = new LinkedHashMap<>();
-    Map<View, Long> rowBytes = new HashMap<>();
-    for (ViewSize candidate : content.candidates()) {
-      View view = levels.view(candidate.levels());
-      sizes.put(
-          view, new Size(candidate.rows(), candidate.low(), candidate.high(), candidate.basis()));
-      rowBytes.put(view, candidate.bytes() / Math.max(1, candidate.rows()));
+  /** Returns the fields of each cube, once the document is seen to have all that it must. */
+  private List<JsonNode> cubesOf(JsonNode document) {
+    if (!document.path("format").asText().equals(FORMAT)) {
+      throw notAPlan();
     }
-    long widest = rowBytes.values().stream().mapToLong(bytes -> bytes).max().orElse(1);
-    return new Board(
-        star,
-        new TreeSet<>(content.lossyJoins()),
-        Storage.read(star, content.aggregates()),
-        content.queries(),
-        content.factRows(),
-        new Workload(
-            content.workload().stream()
-                .map(query -> new Workload.Query(levels.view(query.levels()), query.weight()))
-                .toList()),
-        sizes,
-        view -> rowBytes.getOrDefault(view, widest),
-        content.estimator(),
-        content.warnings().stream()
-            .filter(
-                warning ->
-                    !warning.equals(PlanAssembler.UNCONFIRMED)
-                        && !warning.startsWith(PlanAssembler.EMPTY))
-            .toList());
+    int version = document.path("version").asInt();
+    if (version != ONE_CUBE && version != SEVERAL_CUBES) {
+      throw new InputException(
+          file
+              + " is a plan of version "
+              + document.path("version")
+              + ", and this viewsmith reads versions "
+              + ONE_CUBE
+              + " and "
+              + SEVERAL_CUBES
+              + ". Upgrade viewsmith.");
+    }
+    List<JsonNode> cubes =
+        version == ONE_CUBE ? List.of(document) : document.path("cubes").valueStream().toList();
+    if (cubes.isEmpty()) {
+      throw lacks("cubes");
+    }
+    cubes.forEach(cube -> require(cube, REQUIRED_OF_CUBE));
+    require(document, REQUIRED);
+    return cubes;
   }
 
-  private static JsonNode parse(Path file) {
+  private void require(JsonNode object, List<String> fields) {
+    for (String field : fields) {
+      if (!object.hasNonNull(field)) {
+        throw lacks(field);
+      }
+    }
+  }
+
+  private Plan plan(JsonNode document, List<JsonNode> cubeFields) throws JsonProcessingException {
+    List<Table> tables = stars.readTables(document.get("tables"));
+    List<CubeContent> contents = new ArrayList<>();
+    List<SizedCube> cubes = new ArrayList<>();
+    List<Query> queries = new ArrayList<>();
+    Set<Cuboid> excluded = new HashSet<>();
+    CubeSummary summary = null;
+    for (JsonNode fields : cubeFields) {
+      int position = cubes.size();
+      Star star = stars.readStar(file.toString(), fields, tables);
+      Levels levels = star.cube().levels();
+      CubeContent cube = Json.MAPPER.treeToValue(fields, CubeContent.class);
+      contents.add(cube);
+      cubes.add(cube.bind(star));
+      queries.addAll(cube.queries(position, levels));
+      cube.excluded().forEach(view -> excluded.add(new Cuboid(position, levels.view(view))));
+      if (fields.hasNonNull("summaryData")) {
+        require(fields, List.of("summaries"));
+        summary =
+            Json.MAPPER
+                .treeToValue(fields.get("summaries"), Summaries.class)
+                .bind(
+                    position,
+                    levels,
+                    Json.MAPPER.treeToValue(fields.get("summaryData"), SummaryData.class));
+      }
+    }
+    for (JsonNode view : document.get("views")) {
+      // The views of the only cube need not name it.
+      if (cubes.size() == 1 && view instanceof ObjectNode fields) {
+        fields.put("cube", cubes.get(0).star().cube().name());
+      }
+      require(view, List.of("cube"));
+    }
+    PlanContent content = Json.MAPPER.treeToValue(document, PlanContent.class);
+    return new Plan(
+        content.bind(
+            new SearchSpace(cubes, new JointWorkload(cubes.size(), queries)), excluded, summary),
+        new Background(
+            content.queries(),
+            contents.stream().map(CubeContent::estimator).toList(),
+            content.notes()),
+        content,
+        contents);
+  }
+
+  private JsonNode parse() {
     try (InputStream in = Files.newInputStream(file)) {
       return Json.MAPPER.readTree(in);
     } catch (JsonProcessingException | CharConversionException e) {
-      throw notAPlan(file);
+      throw notAPlan();
     } catch (IOException e) {
       throw Disk.unreadable(file, e);
     }
   }
 
-  private static InputException notAPlan(Path file) {
+  private InputException lacks(String field) {
+    return new InputException(file + " is damaged: it has no '" + field + "'. Run advise again.");
+  }
+
+  private InputException notAPlan() {
     return new InputException(
         file
             + " is not a plan, or is cut short. Make one with: viewsmith advise CUBE --out"

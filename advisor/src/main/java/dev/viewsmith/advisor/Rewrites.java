@@ -1,5 +1,7 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.advisor.execution.Rewrite;
+import dev.viewsmith.advisor.format.Json;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.sources.log.QueryLog;
 import dev.viewsmith.sql.dialect.Dialects;
@@ -42,6 +44,21 @@ public record Rewrites(List<Query> queries) {
         boolean approximate) {
       this(sql, view, rewritten, reason, approximate, Stream.ofNullable(view).toList(), List.of());
     }
+
+    private static Query of(Rewrite rewrite) {
+      return new Query(
+          rewrite.sql(),
+          rewrite.view(),
+          rewrite.rewritten(),
+          rewrite.reason(),
+          rewrite.approximate(),
+          rewrite.views(),
+          rewrite.declines().stream().map(decline -> Reason.of(decline, rewrite.sql())).toList());
+    }
+  }
+
+  static Rewrites of(List<Rewrite> rewrites) {
+    return new Rewrites(rewrites.stream().map(Query::of).toList());
   }
 
   public Rewrites {

@@ -1,5 +1,12 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.advisor.format.Json;
+import dev.viewsmith.advisor.sizing.CubeStatistics;
+import dev.viewsmith.advisor.sizing.SizingMethod;
+import dev.viewsmith.estimators.Sizer;
+import dev.viewsmith.lattice.Lattice;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.api.Progress;
 import java.util.List;
 
 /** The sizes of a cube's views, from the coarsest to the finest. */
@@ -31,6 +38,23 @@ public record Sizes(
   public Sizes {
     views = List.copyOf(views);
     warnings = List.copyOf(warnings);
+  }
+
+  /** Sizes the views of a cube that answer a least one. */
+  static Sizes measure(CubeStatistics cube, SizingMethod method, View least, Progress progress) {
+    Sizer.Settings settings = method.settings(cube, progress);
+    List<ViewSize> sizes =
+        ViewSize.all(
+            cube.levels(),
+            cube.sizes(method.estimator(), Lattice.list(cube.levels(), least), settings, progress),
+            cube.rowBytes());
+    return new Sizes(
+        cube.star().cube().name(),
+        cube.factRows(),
+        EstimatorUsed.of(method.estimator(), settings),
+        Total.of(sizes, cube.factRows()),
+        sizes,
+        cube.listingNotes(least));
   }
 
   /** Returns the {@code viewsmith-sizes} document. */

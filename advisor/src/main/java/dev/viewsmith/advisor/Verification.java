@@ -1,5 +1,7 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.advisor.execution.Trial;
+import dev.viewsmith.advisor.format.Json;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -75,6 +77,19 @@ public record Verification(
         double secondsBefore,
         double secondsAfter) {
       this(sql, weight, view, reason, difference, secondsBefore, secondsAfter, null, false);
+    }
+
+    static Query of(Trial trial) {
+      return new Query(
+          trial.sql(),
+          trial.weight(),
+          trial.views().isEmpty() ? null : trial.views().get(0),
+          trial.reason(),
+          trial.difference(),
+          trial.secondsBefore(),
+          trial.secondsAfter(),
+          trial.untimedReason(),
+          trial.timedOut());
     }
   }
 

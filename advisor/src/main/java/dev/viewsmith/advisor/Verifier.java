@@ -1,5 +1,12 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.advisor.execution.QueryTrial;
+import dev.viewsmith.advisor.execution.Rewrite;
+import dev.viewsmith.advisor.execution.Session;
+import dev.viewsmith.advisor.execution.SpeedUps;
+import dev.viewsmith.advisor.execution.Trial;
+import dev.viewsmith.advisor.execution.VerifiedQueries;
+import dev.viewsmith.advisor.planning.SearchSpace;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.lattice.support.Words;
@@ -10,9 +17,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** Runs one verification: builds the views, tries the queries, and says what that left out. */
-record Verifier(PlanRunner runner) {
+record Verifier(Plan plan, Session session) {
   /** Longer than anyone waits for a dashboard, yet one runaway query does not stall the rest. */
   static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(60);
 
@@ -23,23 +31,33 @@ record Verifier(PlanRunner runner) {
     if (timeout.isNegative() || timeout.isZero()) {
       throw new InputException("The timeout must be more than 0 seconds.");
     }
-    List<LoggedQueries.Entry> all = new VerifiedQueries(runner).from(workloads);
+    List<LoggedQueries.Entry> all =
+        new VerifiedQueries(session, plan.entries(), plan.estimator().seed()).from(workloads);
     List<LoggedQueries.Entry> taken = all.subList(0, Math.min(mostQueries, all.size()));
-    runner.data().source.hold();
+    session.warehouse().source().hold();
     Task task =
         Task.start(
-            runner.progress,
+            session.progress(),
             "Verifying " + Words.count(taken.size(), "query"),
-            (long) taken.size() + runner.plan.views().size());
+            (long) taken.size() + plan.views().size());
     List<Verification.BuiltView> views = buildViews(task);
-    List<Verification.Query> queries = tryQueries(taken, timeout, task);
-    long factRows = count(StarSql.name(runner.views().star().fact(), runner.database().dialect()));
-    SpeedUps speedUps = new SpeedUps(queries);
+    List<Trial> trials = tryQueries(taken, timeout, task);
+    List<Verification.Query> queries = trials.stream().map(Verification.Query::of).toList();
+    List<Long> factRows =
+        session.stars().stream()
+            .map(star -> count(StarSql.name(star.fact(), session.database().dialect())))
+            .toList();
+    SpeedUps speedUps = new SpeedUps(trials);
     return new Verification(
         (int) queries.stream().filter(query -> query.difference() != null).count(),
         speedUps.measured(),
         speedUps.served().measured(),
-        speedUps.predicted(factRows, views),
+        speedUps.predicted(
+            session,
+            factRows,
+            views.stream()
+                .collect(
+                    Collectors.toMap(Verification.BuiltView::name, Verification.BuiltView::rows))),
         untimed(queries, all.subList(taken.size(), all.size())),
         views,
         queries,
@@ -47,28 +65,27 @@ record Verifier(PlanRunner runner) {
   }
 
   private List<Verification.BuiltView> buildViews(Task task) {
-    return runner.plan.views().stream()
+    return plan.views().stream()
         .map(
             view -> {
-              double seconds = runner.build(view.name());
+              double seconds = session.build(view.name());
               task.advance(1);
               return new Verification.BuiltView(
                   view.name(),
                   view.rows(),
-                  count(runner.database().dialect().quoted(view.name())),
+                  count(session.database().dialect().quoted(view.name())),
                   view.bytes(),
-                  runner.database().scratchBytes(view.name()),
+                  session.database().scratchBytes(view.name()),
                   seconds);
             })
         .toList();
   }
 
-  private List<Verification.Query> tryQueries(
-      List<LoggedQueries.Entry> entries, Duration timeout, Task task) {
-    List<Rewrites.Query> rewrites =
-        runner.rewrite(entries.stream().map(LoggedQueries.Entry::sql).toList());
-    QueryTrial trial = new QueryTrial(runner.database(), timeout);
-    List<Verification.Query> queries = new ArrayList<>();
+  private List<Trial> tryQueries(List<LoggedQueries.Entry> entries, Duration timeout, Task task) {
+    List<Rewrite> rewrites =
+        session.rewrite(entries.stream().map(LoggedQueries.Entry::sql).toList());
+    QueryTrial trial = new QueryTrial(session.database(), timeout);
+    List<Trial> queries = new ArrayList<>();
     for (int i = 0; i < entries.size(); i++) {
       queries.add(trial.run(entries.get(i), rewrites.get(i)));
       task.advance(1);
@@ -87,15 +104,21 @@ record Verifier(PlanRunner runner) {
             .sum();
   }
 
-  private List<String> warnings(long factRows, List<Verification.Query> queries, int logged) {
-    List<String> warnings = new ArrayList<>(runner.data().warnings());
-    if (factRows != runner.plan.factRows()) {
-      warnings.add(
-          "The fact table has "
-              + Words.count(factRows, "row")
-              + " now, and had "
-              + Words.number((double) runner.plan.factRows())
-              + " when the plan was made.");
+  private List<String> warnings(List<Long> factRows, List<Verification.Query> queries, int logged) {
+    List<String> warnings = new ArrayList<>();
+    SearchSpace space = session.design().space();
+    for (int cube = 0; cube < factRows.size(); cube++) {
+      List<String> own = new ArrayList<>(session.warehouse().joins(cube).warnings());
+      long then = space.cubes().get(cube).factRows();
+      if (factRows.get(cube) != then) {
+        own.add(
+            "The fact table has "
+                + Words.count(factRows.get(cube), "row")
+                + " now, and had "
+                + Words.number((double) then)
+                + " when the plan was made.");
+      }
+      warnings.addAll(space.lattices().about(cube, own));
     }
     if (logged > queries.size()) {
       warnings.add(
@@ -119,6 +142,6 @@ record Verifier(PlanRunner runner) {
   }
 
   private long count(String table) {
-    return runner.database().query("SELECT count(*) FROM " + table).number(0).longValue();
+    return session.database().query("SELECT count(*) FROM " + table).number(0).longValue();
   }
 }

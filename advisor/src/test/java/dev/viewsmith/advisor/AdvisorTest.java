@@ -180,7 +180,7 @@ class AdvisorTest {
         "2GiB | 2147483648"
       })
   void budgetsAreRead(String text, long limit) {
-    assertEquals(limit, Budget.parse(text).limit(336_776));
+    assertEquals(limit, Budget.parse(text).space.limit(336_776));
   }
 
   @ParameterizedTest

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.viewsmith.advisor.execution.ResultComparison;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Disk;

@@ -2,6 +2,7 @@ package dev.viewsmith.advisor;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.viewsmith.advisor.execution.ResultComparison;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.sources.Source;
 import dev.viewsmith.sources.engine.Database;
@@ -68,8 +69,8 @@ final class Engines {
 
   private static void copy(Plan plan, Connection postgres) throws SQLException {
     Dialect dialect = Dialects.POSTGRES;
-    try (Source source = Source.open(plan.board.star().cube(), Progress.NONE)) {
-      for (Table table : source.star().tables()) {
+    try (Source source = Source.open(plan.design().space().lattices().cubes(), Progress.NONE)) {
+      for (Table table : source.star().described()) {
         execute(
             postgres,
             table.columns().stream()

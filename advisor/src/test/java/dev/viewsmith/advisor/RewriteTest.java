@@ -157,6 +157,7 @@ class RewriteTest {
               && answers.get(1).reason().contains("median"));
       assertThrows(InputException.class, () -> runner.query(List.of("drop view sales")));
       runner
+          .session
           .database()
           .execute("UPDATE " + answers.get(0).view() + " SET row_count = row_count + 1");
       assertTrue(runner.verify(List.of(), 100).mismatches() > 0);

@@ -127,7 +127,7 @@ class WholeLogTest {
   @ValueSource(strings = {"duckdb", "postgres"})
   void aTimedQueryCannotWrite(String engine) throws IOException, SQLException {
     try (PlanRunner runner = open(engine, "CREATE SEQUENCE numbers")) {
-      Database database = runner.database();
+      Database database = runner.session.database();
       for (int attempt = 0; attempt < 2; attempt++) {
         database.time("select 1", MINUTE, row -> {});
         assertTrue(
@@ -174,7 +174,7 @@ class WholeLogTest {
               ALTER DATABASE %1$I SET parallel_leader_participation = off', current_database());
             END $$
             """)) {
-      Database database = runner.database();
+      Database database = runner.session.database();
       Number leader = database.query("SELECT pg_backend_pid()").number(0);
       String sql =
           "select count(*) from sales where size = 1 and slow_in(" + leader + " * size) = 1";
@@ -192,6 +192,7 @@ class WholeLogTest {
       AtomicLong rows = new AtomicLong();
       Database.Timing timing =
           runner
+              .session
               .database()
               .time(
                   "select repeat('x', 1000000) from generate_series(1, " + megabytes + ")",

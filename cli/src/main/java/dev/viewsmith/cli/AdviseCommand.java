@@ -22,21 +22,24 @@ import picocli.CommandLine.Parameters;
     description = "Chooses the views to build.",
     footer = {"", "Example: viewsmith advise cube.yaml --budget 500MB --out plan.json"})
 final class AdviseCommand extends Subcommand {
-  @Parameters(paramLabel = "CUBE", description = CUBE)
-  String cube = "";
+  @Parameters(
+      paramLabel = "CUBE",
+      arity = "1..*",
+      description = CUBE + " Several cube files share one budget.")
+  List<String> cubes = new ArrayList<>();
 
   @Option(
       names = "--budget",
       paramLabel = "SPACE",
       description =
-          "A share of the fact table's rows (10%%), rows (50000rows) or bytes (500MB, 2GiB)."
+          "A share of the fact tables' rows (10%%), rows (50000rows) or bytes (500MB, 2GiB)."
               + " Default: 10%%.")
   @Nullable String budget;
 
   @Option(
       names = "--max-views",
       paramLabel = "N",
-      description = "The most views in the plan. Default: 20.")
+      description = "The most views in the plan, of all cubes together. Default: 20.")
   @Nullable Integer maxViews;
 
   @Option(
@@ -51,7 +54,8 @@ final class AdviseCommand extends Subcommand {
       names = "--pin",
       paramLabel = "LEVELS",
       description =
-          "A view that must be in the plan, such as month,store or total. May be repeated.")
+          "A view that must be in the plan, such as month,store or total, or with its cube"
+              + " sales:month,store. May be repeated.")
   List<String> pinned = new ArrayList<>();
 
   @Option(
@@ -64,7 +68,7 @@ final class AdviseCommand extends Subcommand {
       names = "--without",
       paramLabel = "LEVELS",
       split = ",",
-      description = "Leaves these levels out of the cube.")
+      description = "Leaves these levels out of the cubes, or after sales:month out of that cube.")
   List<String> without = new ArrayList<>();
 
   @Option(
@@ -104,7 +108,7 @@ final class AdviseCommand extends Subcommand {
   @Option(
       names = "--measure",
       paramLabel = "NAME",
-      description = "The measure to summarise. Default: the cube's first.")
+      description = "The measure to summarise, such as units or sales:units. Default: the first.")
   @Nullable String measure;
 
   @Option(
@@ -129,11 +133,12 @@ final class AdviseCommand extends Subcommand {
   @Override
   public Integer call() {
     AdviceRequest request = request();
-    if (out != null) {
-      Outputs.check(out, cube);
+    Path saved = out;
+    if (saved != null) {
+      cubes.forEach(cube -> Outputs.check(saved, cube));
     }
     Plan plan;
-    try (Advisor advisor = spark.open(cube, console())) {
+    try (Advisor advisor = spark.open(cubes, console())) {
       explained.forEach(view -> advisor.levelsOf(levels(view)));
       plan = advisor.advise(request);
     }

@@ -63,6 +63,8 @@ final class CompareCommand extends Subcommand {
 
   @Mixin OutputFormat format = new OutputFormat();
 
+  @Mixin CubeOption only = new CubeOption();
+
   @Override
   public Integer call() {
     format.check();
@@ -81,7 +83,7 @@ final class CompareCommand extends Subcommand {
       Outputs.check(report, cube);
     }
     Comparison comparison;
-    try (Advisor advisor = spark.open(cube, console())) {
+    try (Advisor advisor = only.pick(spark.open(List.of(cube), console()))) {
       comparison = advisor.compare(request);
     }
     ComparisonReport shown = new ComparisonReport(comparison);

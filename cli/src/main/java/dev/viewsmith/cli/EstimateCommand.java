@@ -70,6 +70,8 @@ final class EstimateCommand extends Subcommand {
   @Option(names = "--json", description = JSON)
   boolean json;
 
+  @Mixin CubeOption only = new CubeOption();
+
   @Override
   public Integer call() {
     Sizing how =
@@ -78,7 +80,7 @@ final class EstimateCommand extends Subcommand {
     if (state == null && (updates || deletable)) {
       throw new InputException("--add, --remove and --deletable need --state FILE.");
     }
-    try (Advisor advisor = spark.open(cube, console())) {
+    try (Advisor advisor = only.pick(spark.open(List.of(cube), console()))) {
       // A misspelt level must not be found only after a batch has been added.
       advisor.levelsOf(levels(containing));
       if (state != null) {

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -62,6 +63,8 @@ final class ExportCommand extends Subcommand {
               + " nothing.")
   boolean apply;
 
+  @Mixin CubeOption only = new CubeOption();
+
   @Override
   public Integer call() {
     ExportRequest request = ExportRequest.to(target).withScript(script);
@@ -71,12 +74,12 @@ final class ExportCommand extends Subcommand {
       if (out != null) {
         throw new InputException("Give --apply or --out, not both.");
       }
-      Plan read = Plan.read(plan);
+      Plan read = only.read(plan);
       read.apply(request, console());
       console().note("Created " + Words.count(read.views().size(), "view") + ".");
       return 0;
     }
-    Export export = Plan.read(plan).export(request);
+    Export export = only.read(plan).export(request);
     console().warn(export.warnings());
     if (out == null) {
       console().print(export.text());

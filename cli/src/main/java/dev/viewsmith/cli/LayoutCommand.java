@@ -1,13 +1,13 @@
 package dev.viewsmith.cli;
 
 import dev.viewsmith.advisor.Layouts;
-import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.advisor.PlanRunner;
 import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -29,9 +29,11 @@ final class LayoutCommand extends Subcommand {
   @Option(names = "--json", description = JSON)
   boolean json;
 
+  @Mixin CubeOption only = new CubeOption();
+
   @Override
   public Integer call() {
-    try (PlanRunner runner = PlanRunner.open(Plan.read(plan), console())) {
+    try (PlanRunner runner = PlanRunner.open(only.read(plan), console())) {
       Layouts layouts = runner.layout(updates);
       console()
           .print(

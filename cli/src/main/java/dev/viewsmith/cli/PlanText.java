@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 
 /** A plan as text that a database's owner can act on. */
 final class PlanText {
-  private static final int MOST_REASONS = 3;
+
   private static final int MOST_SUMMARISED = 16;
 
   private PlanText() {}
@@ -27,16 +27,10 @@ final class PlanText {
     if (!summary.footnotes().isEmpty()) {
       paragraphs.add(String.join("\n", summary.footnotes()) + "\n");
     }
-    if (!plan.outlook().obstacles().isEmpty()) {
-      paragraphs.add(
-          "What the log still spends its rows on:\n"
-              + summary.obstacles().stream()
-                  .limit(MOST_REASONS)
-                  .map(line -> "  " + Words.wrap(line).strip().replace("\n", "\n    ") + "\n")
-                  .collect(Collectors.joining()));
-    }
+    // The outlook has its own paragraphs, at the end.
     paragraphs.add(
         summary.figures().entrySet().stream()
+            .filter(figure -> !figure.getKey().equals("Outlook"))
             .map(
                 figure ->
                     String.format(Locale.ROOT, "%-9s%s", figure.getKey(), figure.getValue()) + "\n")
@@ -51,6 +45,9 @@ final class PlanText {
                         report.parts().toString(),
                         report.errors(MOST_SUMMARISED).toString(),
                         Words.wrap(report.comparison()))));
+    if (!plan.queries().isEmpty()) {
+      paragraphs.addAll(new ServiceText(plan).paragraphs());
+    }
     return Grid.printable(String.join("\n", paragraphs));
   }
 

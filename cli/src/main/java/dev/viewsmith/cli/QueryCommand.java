@@ -12,7 +12,6 @@ import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -115,7 +114,7 @@ final class QueryCommand extends Subcommand {
                 + Words.count(result.rows().size(), "row")
                 + (result.approximate() ? ", approximate," : "")
                 + " from "
-                + Objects.requireNonNullElse(result.view(), "the tables")
+                + (result.views().isEmpty() ? "the tables" : String.join(", ", result.views()))
                 + (result.reason() == null || result.approximate() ? "" : ": " + result.reason())
                 + ")\n");
   }

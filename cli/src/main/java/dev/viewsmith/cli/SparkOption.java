@@ -5,6 +5,7 @@ import dev.viewsmith.examples.Examples;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -18,7 +19,14 @@ final class SparkOption {
               + " spark-submit.")
   @Nullable String master;
 
-  Advisor open(String cube, Progress progress) {
+  Advisor open(List<String> cubes, Progress progress) {
+    List<Path> files = cubes.stream().map(cube -> file(cube, progress)).toList();
+    return master == null
+        ? Advisor.open(files, progress)
+        : Advisor.openOnSpark(files, master, progress);
+  }
+
+  private Path file(String cube, Progress progress) {
     boolean example = cube.startsWith(Examples.PREFIX);
     // The jar for spark-submit has neither the examples' generators nor DuckDB, which infers cubes.
     if ("submit".equals(master) && (example || !cube.matches("(?i).*\\.(ya?ml|json)"))) {
@@ -26,9 +34,6 @@ final class SparkOption {
           "Under spark-submit, give a cube file in YAML or JSON. The commands init and example"
               + " write one.");
     }
-    Path file = example ? Examples.cubeFile(cube, progress) : Path.of(cube);
-    return master == null
-        ? Advisor.open(file, progress)
-        : Advisor.openOnSpark(file, master, progress);
+    return example ? Examples.cubeFile(cube, progress) : Path.of(cube);
   }
 }

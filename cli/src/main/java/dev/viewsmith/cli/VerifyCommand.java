@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -56,9 +57,11 @@ final class VerifyCommand extends Subcommand {
   @Option(names = "--json", description = JSON)
   boolean json;
 
+  @Mixin CubeOption only = new CubeOption();
+
   @Override
   public Integer call() {
-    Plan read = Plan.read(plan);
+    Plan read = only.read(plan);
     try (PlanRunner runner = PlanRunner.open(read, console())) {
       Verification outcome =
           runner.verify(

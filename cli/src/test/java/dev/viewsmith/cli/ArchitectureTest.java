@@ -103,21 +103,7 @@ class ArchitectureTest {
                 ".draw")
             .map(room -> "dev.viewsmith.sources" + room)
             .toList();
-    classes()
-        .that()
-        .resideInAPackage(packages("sources"))
-        .should()
-        .resideInAnyPackage(rooms.toArray(String[]::new))
-        .check(CLASSES);
-    for (int room = 0; room < rooms.size() - 1; room++) {
-      noClasses()
-          .that()
-          .resideInAPackage(rooms.get(room))
-          .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(rooms.subList(room + 1, rooms.size()).toArray(String[]::new))
-          .check(CLASSES);
-    }
+    checkRooms("sources", rooms);
     noClasses()
         .that()
         .resideOutsideOfPackage("dev.viewsmith.sources.jdbc")
@@ -144,9 +130,32 @@ class ArchitectureTest {
                 "approximate")
             .map(room -> "dev.viewsmith.sql." + room)
             .toList();
+    checkRooms("sql", rooms);
+  }
+
+  /** The public package comes last, so none of the others knows it. */
+  @Test
+  void theRoomsOfTheAdvisorUseOnlyThoseBeforeThem() {
+    checkRooms(
+        "advisor",
+        Stream.of(
+                ".format",
+                ".cost",
+                ".selection",
+                ".workload",
+                ".sizing",
+                ".summary",
+                ".planning",
+                ".execution",
+                "")
+            .map(room -> "dev.viewsmith.advisor" + room)
+            .toList());
+  }
+
+  private static void checkRooms(String module, List<String> rooms) {
     classes()
         .that()
-        .resideInAPackage(packages("sql"))
+        .resideInAPackage(packages(module))
         .should()
         .resideInAnyPackage(rooms.toArray(String[]::new))
         .check(CLASSES);
@@ -172,7 +181,7 @@ class ArchitectureTest {
         .and()
         .resideOutsideOfPackage("dev.viewsmith.sql.dialect")
         .and()
-        .haveNameNotMatching(".*\\.(SqlWriter|FileSql|CalciteModel)")
+        .haveNameNotMatching(".*\\.(SqlWriter|FileSql|CalciteLattice)")
         .should()
         .accessFieldWhere(
             JavaAccess.Predicates.targetOwner(JavaClass.Predicates.simpleName("Dialects")))
@@ -183,7 +192,7 @@ class ArchitectureTest {
   void selectorsKnowNothingOfSources() {
     noClasses()
         .that()
-        .resideInAPackage("dev.viewsmith.advisor.selection..")
+        .resideInAnyPackage("dev.viewsmith.advisor.cost", "dev.viewsmith.advisor.selection")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(packages("sources"), packages("sql"))

@@ -20,8 +20,8 @@ final class Best {
   private static final int STARTS = 4;
 
   /**
-   * The search keeps to this many views that the relaxation finds promising, and those of the
-   * starts.
+   * The search keeps to this many views for each cube that the relaxation finds promising, and
+   * those of the starts.
    */
   private static final int PROMISING_VIEWS = 120;
 
@@ -42,7 +42,7 @@ final class Best {
                 IntStream.range(0, problem.size())
                     .boxed()
                     .sorted(Comparator.comparingDouble(view -> -relaxed.promise()[view]))
-                    .limit(PROMISING_VIEWS)
+                    .limit((long) PROMISING_VIEWS * problem.cubes)
                     .mapToInt(view -> view))
             .distinct()
             .sorted()

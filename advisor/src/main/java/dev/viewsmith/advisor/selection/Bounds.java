@@ -2,7 +2,8 @@ package dev.viewsmith.advisor.selection;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.viewsmith.lattice.View;
+import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.cost.Query;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Parallel;
 import dev.viewsmith.lattice.support.Task;
@@ -17,7 +18,8 @@ public final class Bounds {
   private Bounds() {}
 
   /** Bounds the cost of any plan of these candidates. The plan given only guides the search. */
-  public static Selector.Choice among(Goal goal, Map<View, Long> candidates, Map<View, Long> plan) {
+  public static Selector.Choice among(
+      Goal goal, Map<Cuboid, Long> candidates, Map<Cuboid, Long> plan) {
     Problem problem = new Problem(goal, candidates);
     return new Selector.Choice(
         plan,
@@ -29,21 +31,24 @@ public final class Bounds {
   /**
    * Returns a cost that no plan of any views can beat: no view is smaller than one that it answers.
    */
-  public static double overAllViews(Goal goal, Map<View, Long> sizes) {
-    return goal.workload().queries().stream()
-        .mapToDouble(
-            query -> {
-              long rows = requireNonNull(sizes.get(query.view()));
-              return query.weight()
-                  * (double)
-                      (goal.space(query.view(), rows) <= goal.budget() ? rows : goal.factRows());
-            })
-        .sum();
+  public static double overAllViews(Goal goal, Map<Cuboid, Long> sizes) {
+    double cost = 0;
+    for (Query query : goal.workload().queries()) {
+      double least = goal.costs().onFacts(query);
+      for (Cuboid option : query.cuboids()) {
+        long rows = requireNonNull(sizes.get(option));
+        if (goal.space(option, rows) <= goal.budget()) {
+          least = Math.min(least, goal.costs().onView(query, option, rows));
+        }
+      }
+      cost += query.weight() * least;
+    }
+    return cost;
   }
 
   /** Returns an outlook for each budget, from a short search. */
   public static List<Outlook> outlooks(
-      Goal goal, Map<View, Long> candidates, List<Long> budgets, Progress progress) {
+      Goal goal, Map<Cuboid, Long> candidates, List<Long> budgets, Progress progress) {
     Task task = Task.start(progress, "Trying other budgets", budgets.size());
     return Parallel.map(
         budgets.size(),
@@ -52,7 +57,7 @@ public final class Bounds {
           Problem problem = new Problem(other, candidates);
           Relaxation.Result relaxed =
               Relaxation.solve(problem, Greedy.select(problem), Relaxation.Effort.QUICK);
-          Map<View, Long> plan = problem.plan(relaxed.starts().get(0));
+          Map<Cuboid, Long> plan = problem.plan(relaxed.starts().get(0));
           task.advance(1);
           return new Outlook(
               other.budget(), other.space(plan), other.cost(plan), Math.floor(relaxed.bound()));

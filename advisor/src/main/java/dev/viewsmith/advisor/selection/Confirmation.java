@@ -2,12 +2,11 @@ package dev.viewsmith.advisor.selection;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.viewsmith.advisor.cost.Cuboid;
 import dev.viewsmith.estimators.Estimator;
 import dev.viewsmith.estimators.Estimators;
 import dev.viewsmith.estimators.Size;
-import dev.viewsmith.estimators.Sizer;
 import dev.viewsmith.estimators.sample.SampleProfile;
-import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Parallel;
@@ -35,31 +34,24 @@ public final class Confirmation {
   /** After this many rounds of counting, only counted views are left to choose from. */
   private static final int MOST_COUNTS = 4;
 
-  private final Sizer sizer;
-  private final Sizer.Settings settings;
+  private final Sizers sizers;
   private final Goal goal;
   private final Progress progress;
-  private final Map<View, Size> sizes;
-  private final Map<View, Long> guesses = new HashMap<>();
+  private final Map<Cuboid, Size> sizes;
+  private final Map<Cuboid, Long> guesses = new HashMap<>();
 
   /** Starts from an estimator's size for each candidate. */
-  public Confirmation(
-      Sizer sizer,
-      Sizer.Settings settings,
-      Goal goal,
-      Map<View, Size> estimates,
-      Progress progress) {
-    this.sizer = sizer;
-    this.settings = settings;
+  public Confirmation(Sizers sizers, Goal goal, Map<Cuboid, Size> estimates, Progress progress) {
+    this.sizers = sizers;
     this.goal = goal;
     this.progress = progress;
     this.sizes = new LinkedHashMap<>(estimates);
   }
 
   /** Returns the chosen views with their exact rows. */
-  public Map<View, Long> confirm(Selector selector) {
+  public Map<Cuboid, Long> confirm(Selector selector) {
     sketchShortlist();
-    Map<View, Long> plan = Map.of();
+    Map<Cuboid, Long> plan = Map.of();
     // The greedy's plan is confirmed first, so that a better selector has it to beat.
     for (Selector each : Stream.of(Selector.HRU, selector).distinct().toList()) {
       boolean measured = !guesses.isEmpty();
@@ -72,8 +64,8 @@ public final class Confirmation {
   }
 
   /** Returns every candidate's size, as well as it is now known. */
-  public Map<View, Size> sizes() {
-    Map<View, Size> known = new LinkedHashMap<>();
+  public Map<Cuboid, Size> sizes() {
+    Map<Cuboid, Size> known = new LinkedHashMap<>();
     hopefulRows()
         .forEach(
             (view, rows) -> {
@@ -87,21 +79,24 @@ public final class Confirmation {
   }
 
   private void sketchShortlist() {
-    List<View> sampled =
+    List<Cuboid> sampled =
         sizes.keySet().stream().filter(view -> basis(view) == Basis.SAMPLED).toList();
     if (sampled.isEmpty()) {
       return;
     }
-    List<SampleProfile> profiles = sizer.profiles(sampled, settings, progress);
-    Map<View, Long> likely = rows(Basis.SAMPLED);
-    Map<View, Long> low = rows(Basis.SAMPLED);
-    for (int i = 0; i < sampled.size(); i++) {
-      long guess = profiles.get(i).size(Estimators.GAMMA_POISSON.formula()).rows();
-      guesses.put(sampled.get(i), guess);
-      likely.put(sampled.get(i), guess);
-      low.put(sampled.get(i), profiles.get(i).size(SampleProfile::lowGuess).rows());
-    }
-    List<Map<View, Long>> guessed = List.of(rows(Basis.SAMPLED), likely, low);
+
+    Map<Cuboid, Long> likely = rows(Basis.SAMPLED);
+    Map<Cuboid, Long> low = rows(Basis.SAMPLED);
+    sizers
+        .profiles(sampled)
+        .forEach(
+            (view, profile) -> {
+              long guess = profile.size(Estimators.GAMMA_POISSON.formula()).rows();
+              guesses.put(view, guess);
+              likely.put(view, guess);
+              low.put(view, profile.size(SampleProfile::lowGuess).rows());
+            });
+    List<Map<Cuboid, Long>> guessed = List.of(rows(Basis.SAMPLED), likely, low);
     List<Goal> goals =
         List.of(
             goal,
@@ -116,14 +111,14 @@ public final class Confirmation {
   }
 
   /** Returns measured rows where there are any, and else a guess that the measured views allow. */
-  private Map<View, Long> hopefulRows() {
-    Map<View, Long> measured = rows(Basis.SKETCHED);
-    Map<View, Long> hopeful = rows(Basis.SAMPLED);
+  private Map<Cuboid, Long> hopefulRows() {
+    Map<Cuboid, Long> measured = rows(Basis.SKETCHED);
+    Map<Cuboid, Long> hopeful = rows(Basis.SAMPLED);
     guesses.forEach(
         (view, guess) -> {
           if (!measured.containsKey(view)) {
             long rows = Math.min(guess, requireNonNull(hopeful.get(view)));
-            for (Map.Entry<View, Long> other : measured.entrySet()) {
+            for (Map.Entry<Cuboid, Long> other : measured.entrySet()) {
               if (view.answers(other.getKey())) {
                 rows = Math.max(rows, other.getValue());
               } else if (other.getKey().answers(view)) {
@@ -136,9 +131,9 @@ public final class Confirmation {
     return hopeful;
   }
 
-  private Map<View, Long> settle(Selector selector, Set<View> rival) {
+  private Map<Cuboid, Long> settle(Selector selector, Set<Cuboid> rival) {
     for (int round = 0; ; round++) {
-      Map<View, Long> plan =
+      Map<Cuboid, Long> plan =
           selector.select(goal, rows(round < MOST_COUNTS ? Basis.SKETCHED : Basis.EXACT), rival);
       if (!measure(Estimators.EXACT, plan.keySet(), Basis.EXACT)) {
         return plan;
@@ -146,34 +141,28 @@ public final class Confirmation {
     }
   }
 
-  private boolean sketch(Collection<View> views) {
+  private boolean sketch(Collection<Cuboid> views) {
     return measure(Estimators.PCSA, views, Basis.SKETCHED);
   }
 
   /**
    * Measures those of the views that rest on less than a basis, and returns whether there were any.
    */
-  private boolean measure(Estimator estimator, Collection<View> views, Basis basis) {
+  private boolean measure(Estimator estimator, Collection<Cuboid> views, Basis basis) {
     Task.checkCancelled(progress);
-    List<View> weaker =
+    List<Cuboid> weaker =
         views.stream().filter(view -> basis(view).compareTo(basis) < 0).distinct().toList();
-    if (weaker.isEmpty()) {
-      return false;
-    }
-    List<Size> measured = sizer.sizes(estimator, weaker, settings, progress);
-    for (int i = 0; i < weaker.size(); i++) {
-      sizes.put(weaker.get(i), measured.get(i));
-    }
-    return true;
+    sizes.putAll(sizers.sizes(estimator, weaker));
+    return !weaker.isEmpty();
   }
 
-  private Basis basis(View view) {
+  private Basis basis(Cuboid view) {
     return requireNonNull(sizes.get(view)).basis();
   }
 
   /** Returns the rows of the views that rest on at least this basis. */
-  private Map<View, Long> rows(Basis least) {
-    Map<View, Long> rows = new LinkedHashMap<>();
+  private Map<Cuboid, Long> rows(Basis least) {
+    Map<Cuboid, Long> rows = new LinkedHashMap<>();
     sizes.forEach(
         (view, size) -> {
           if (size.basis().compareTo(least) >= 0) {

@@ -1,38 +1,72 @@
 package dev.viewsmith.advisor.selection;
 
-import dev.viewsmith.lattice.View;
-import dev.viewsmith.lattice.Workload;
+import dev.viewsmith.advisor.cost.CostModel;
+import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.cost.JointWorkload;
+import dev.viewsmith.advisor.cost.Query;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ToLongFunction;
 
 /**
- * What a plan is to achieve, apart from the views' sizes.
+ * What a plan is to achieve, apart from the views' sizes. The budget and the limit on views are
+ * shared by all cubes.
  *
  * @param budget the most space, in the unit of {@code spacePerRow}
  * @param spacePerRow 1 for a budget in rows, or the bytes of a view's row
  */
 public record Goal(
-    Workload workload,
-    long factRows,
+    JointWorkload workload,
+    CostModel costs,
     long budget,
-    ToLongFunction<View> spacePerRow,
+    ToLongFunction<Cuboid> spacePerRow,
     int maxViews,
-    Set<View> pinned,
-    Set<View> excluded) {
+    Set<Cuboid> pinned,
+    Set<Cuboid> excluded) {
+
   public Goal withLimits(long otherBudget, int otherMaxViews) {
-    return new Goal(workload, factRows, otherBudget, spacePerRow, otherMaxViews, pinned, excluded);
+    return new Goal(workload, costs, otherBudget, spacePerRow, otherMaxViews, pinned, excluded);
   }
 
-  public long space(View view, long rows) {
+  public Goal withPinned(Set<Cuboid> others) {
+    return new Goal(workload, costs, budget, spacePerRow, maxViews, others, excluded);
+  }
+
+  public long space(Cuboid view, long rows) {
     return rows * spacePerRow.applyAsLong(view);
   }
 
-  public long space(Map<View, Long> views) {
+  public long space(Map<Cuboid, Long> views) {
     return views.entrySet().stream().mapToLong(view -> space(view.getKey(), view.getValue())).sum();
   }
 
-  public double cost(Map<View, Long> views) {
-    return workload.cost(views, factRows);
+  /** Returns what one run of each query costs, on the cheapest of some views or on the facts. */
+  double[] queryCosts(Map<Cuboid, Long> views) {
+    List<Query> queries = workload.queries();
+    double[] each = queries.stream().mapToDouble(costs::onFacts).toArray();
+    views.forEach(
+        (view, rows) -> {
+          for (int query : workload.answeredBy(view)) {
+            each[query] = Math.min(each[query], costs.onView(queries.get(query), view, rows));
+          }
+        });
+    return each;
+  }
+
+  double opening(Map<Cuboid, Long> views) {
+    return views.entrySet().stream()
+        .mapToDouble(view -> costs.opening(view.getKey(), view.getValue()))
+        .sum();
+  }
+
+  /** Returns the weighted cost of the queries with some views, and of having those views. */
+  public double cost(Map<Cuboid, Long> views) {
+    double[] each = queryCosts(views);
+    double cost = opening(views);
+    for (int query = 0; query < each.length; query++) {
+      cost += workload.queries().get(query).weight() * each[query];
+    }
+    return cost;
   }
 }

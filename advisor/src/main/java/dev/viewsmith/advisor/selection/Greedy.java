@@ -52,10 +52,10 @@ final class Greedy {
     return best;
   }
 
-  static double[] benefits(Problem problem, double[] read) {
+  static double[] benefits(Problem problem, double[] now) {
     double[] benefits = new double[problem.size()];
     for (int view = 0; view < benefits.length; view++) {
-      benefits[view] = problem.benefit(view, read);
+      benefits[view] = problem.benefit(view, now);
     }
     return benefits;
   }
@@ -66,7 +66,7 @@ final class Greedy {
    * @param bounds for each view, at least its benefit; 0 leaves the view out
    */
   static int[] fill(Problem problem, int[] chosen, double[] bounds, double handicap, int places) {
-    double[] read = problem.read(chosen);
+    double[] now = problem.queryCosts(chosen);
     long room = problem.room - problem.space(chosen);
     List<Entry> entries = new ArrayList<>();
     for (int view = 0; view < bounds.length; view++) {
@@ -86,9 +86,9 @@ final class Greedy {
       if (top.picks() == picks) {
         plan[picks++] = view;
         room -= problem.space[view];
-        problem.build(view, read);
+        problem.build(view, now);
       } else {
-        double benefit = problem.benefit(view, read);
+        double benefit = problem.benefit(view, now);
         if (benefit > 0) {
           heap.add(new Entry(view, benefit / ((double) problem.space[view] + handicap), picks));
         }

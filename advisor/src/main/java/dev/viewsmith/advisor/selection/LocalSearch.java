@@ -79,14 +79,16 @@ final class LocalSearch {
     double[] second = problem.start.clone();
     int[] server = new int[first.length];
     for (int i = 0; i < plan.length; i++) {
-      double rows = problem.rows[plan[i]];
-      for (int query : problem.answers[plan[i]]) {
-        if (rows < first[query]) {
+      int[] queries = problem.answers[plan[i]];
+      for (int at = 0; at < queries.length; at++) {
+        int query = queries[at];
+        double price = problem.price(plan[i], at);
+        if (price < first[query]) {
           second[query] = first[query];
-          first[query] = rows;
+          first[query] = price;
           server[query] = i + 1;
-        } else if (rows < second[query]) {
-          second[query] = rows;
+        } else if (price < second[query]) {
+          second[query] = price;
         }
       }
     }
@@ -94,7 +96,9 @@ final class LocalSearch {
     for (int query = 0; query < first.length; query++) {
       losses[server[query]] += problem.weights[query] * (second[query] - first[query]);
     }
-    return Arrays.copyOfRange(losses, 1, losses.length);
+    double[] net = new double[plan.length];
+    Arrays.setAll(net, i -> losses[i + 1] - problem.opening[plan[i]]);
+    return net;
   }
 
   static int[] withoutIdle(Problem problem, int[] plan) {

@@ -1,6 +1,5 @@
 package dev.viewsmith.advisor.selection;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -9,10 +8,11 @@ import java.util.stream.IntStream;
 /**
  * The Lagrangian relaxation of view selection, which is facility location under a knapsack.
  *
- * <p>Each query is given a target: the rows that it is taken to read. A view earns what it saves
- * below the targets, as if no other view were there, and the best such views are a knapsack. The
- * targets' cost less those earnings is a lower bound on every plan, whatever the targets are.
- * Subgradient steps raise the bound, and each knapsack on the way is a plan to start a search from.
+ * <p>Each query is given a target: what it is taken to cost. A view earns what it saves below the
+ * targets less its opening cost, as if no other view were there, and the best such views are a
+ * knapsack. The targets' cost less those earnings is a lower bound on every plan, whatever the
+ * targets are. Subgradient steps raise the bound, and each knapsack on the way is a plan to start a
+ * search from.
  */
 final class Relaxation {
   /** The share of the cost that is not worth closing. */
@@ -49,13 +49,13 @@ final class Relaxation {
   private Relaxation() {}
 
   static Result solve(Problem problem, int[] known, Effort effort) {
-    double[] target = problem.read(known);
+    double[] target = problem.queryCosts(known);
     double[] direction = new double[target.length];
     double[] promise = new double[problem.size()];
     TreeMap<Double, int[]> starts = new TreeMap<>(Map.of(problem.cost(known), known));
     double[] ceilings = Greedy.benefits(problem, problem.start);
     double[] earnings = ceilings;
-    double bound = problem.cost(IntStream.range(0, problem.size()).toArray());
+    double bound = problem.cost(problem.queryCosts(IntStream.range(0, problem.size()).toArray()));
     double highest = Double.NEGATIVE_INFINITY;
     double pace = 1;
     double placePrice = 0;
@@ -98,17 +98,12 @@ final class Relaxation {
       move(problem, packing.items(), target, direction, pace * (starts.firstKey() - value));
     }
     for (int view = 0; view < promise.length; view++) {
-      double density = earnings[view] / (double) Math.max(1, problem.space[view]);
+      double density = Math.max(0, earnings[view]) / (double) Math.max(1, problem.space[view]);
       promise[view] += density / (1 + density);
     }
     double safe = Math.max(0, bound - ROUNDING * problem.cost(problem.start));
-    // With whole weights, every plan's cost is a whole number.
     return new Result(
-        Arrays.stream(problem.weights).allMatch(weight -> weight == Math.rint(weight))
-            ? Math.ceil(safe)
-            : safe,
-        List.copyOf(starts.values()),
-        promise);
+        problem.hasWholeCosts() ? Math.ceil(safe) : safe, List.copyOf(starts.values()), promise);
   }
 
   /** Raises the targets of queries that no packed view serves, and lowers those that several do. */
@@ -118,8 +113,9 @@ final class Relaxation {
       direction[query] = MOMENTUM * direction[query] + 1;
     }
     for (int view : packed) {
-      for (int query : problem.answers[view]) {
-        direction[query] -= problem.rows[view] < target[query] ? 1 : 0;
+      int[] queries = problem.answers[view];
+      for (int i = 0; i < queries.length; i++) {
+        direction[queries[i]] -= problem.price(view, i) < target[queries[i]] ? 1 : 0;
       }
     }
     // A query moves in proportion to its target, since sizes span many orders of magnitude.

@@ -1,6 +1,6 @@
 package dev.viewsmith.advisor.selection;
 
-import dev.viewsmith.lattice.View;
+import dev.viewsmith.advisor.cost.Cuboid;
 import dev.viewsmith.lattice.support.Words;
 import java.util.List;
 import java.util.Locale;
@@ -24,12 +24,12 @@ public enum Selector {
   }
 
   /** Returns the rows of the chosen views. The greedy's are in the order in which it chose them. */
-  public Map<View, Long> select(Goal goal, Map<View, Long> candidates) {
+  public Map<Cuboid, Long> select(Goal goal, Map<Cuboid, Long> candidates) {
     return select(goal, candidates, Set.of());
   }
 
   /** The same, where {@link #BEST} must also match a rival plan that fits. */
-  Map<View, Long> select(Goal goal, Map<View, Long> candidates, Set<View> rival) {
+  Map<Cuboid, Long> select(Goal goal, Map<Cuboid, Long> candidates, Set<Cuboid> rival) {
     Problem problem = new Problem(goal, candidates);
     return problem.plan(
         this == HRU
@@ -38,10 +38,10 @@ public enum Selector {
   }
 
   /** Some chosen views' rows, and a cost that no choice of the same candidates can beat. */
-  public record Choice(Map<View, Long> views, double bound) {}
+  public record Choice(Map<Cuboid, Long> views, double bound) {}
 
   /** Selects, and bounds the result. */
-  public Choice choose(Goal goal, Map<View, Long> candidates) {
+  public Choice choose(Goal goal, Map<Cuboid, Long> candidates) {
     if (this == HRU) {
       return Bounds.among(goal, candidates, select(goal, candidates));
     }

@@ -3,13 +3,16 @@ package dev.viewsmith.advisor.selection;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.cost.JointWorkload;
+import dev.viewsmith.advisor.cost.RowCost;
 import dev.viewsmith.lattice.Dimension;
 import dev.viewsmith.lattice.Lattice;
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
-import dev.viewsmith.lattice.Workload;
 import dev.viewsmith.lattice.api.Progress;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -18,6 +21,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -27,7 +31,7 @@ class BestTest {
   void bestIsWithinOnePercentOfExhaustiveSearchAndItsBoundIsTrue(@ForAll long seed) {
     SmallProblem small = SmallProblem.random(seed);
     Goal goal = small.goal();
-    Map<View, Long> plan = Selector.BEST.select(goal, small.rows());
+    Map<Cuboid, Long> plan = Selector.BEST.select(goal, small.rows());
     double least = small.leastCost();
     assertTrue(small.fits(plan));
     assertTrue(goal.cost(plan) <= goal.cost(Selector.HRU.select(goal, small.rows())));
@@ -65,29 +69,38 @@ class BestTest {
   void growthComesNearTheWholeLatticeWithoutListingIt() {
     Levels levels =
         new Levels(
-            IntStream.range(0, 12).mapToObj(i -> Dimension.ofColumns("c" + i, "c" + i)).toList());
-    Function<View, Long> size =
+            IntStream.range(0, 15).mapToObj(i -> Dimension.ofColumns("c" + i, "c" + i)).toList());
+    Function<Cuboid, Long> size =
         view ->
             Math.min(
                 100_000,
-                Arrays.stream(view.levels())
+                Arrays.stream(view.view().levels())
                     .mapToLong(level -> 2 + level % 4)
                     .reduce(1, (a, b) -> a * b));
     List<View> queries = Lattice.list(levels).stream().filter(view -> view.size() <= 3).toList();
     Goal goal =
-        new Goal(Workload.uniform(queries), 100_000, 10_000, view -> 1, 8, Set.of(), Set.of());
-    ToDoubleFunction<List<View>> cost =
-        views ->
-            goal.cost(
-                Selector.BEST.select(
-                    goal, views.stream().collect(Collectors.toMap(view -> view, size))));
-    List<View> grown =
-        Growth.grow(
-            levels, goal, queries, views -> views.stream().map(size).toList(), Progress.NONE);
+        new Goal(
+            JointWorkload.uniform(queries),
+            new RowCost(List.of(100_000L)),
+            10_000,
+            view -> 1,
+            8,
+            Set.of(),
+            Set.of());
+    Function<List<Cuboid>, Map<Cuboid, Long>> sizes =
+        views -> views.stream().collect(Collectors.toMap(view -> view, size));
+    ToDoubleFunction<List<Cuboid>> cost =
+        views -> goal.cost(Selector.BEST.select(goal, sizes.apply(views)));
+    List<Cuboid> grown =
+        Growth.grow(List.of(levels), goal, goal.workload().options(), sizes, Progress.NONE);
+    List<Cuboid> all =
+        LongStream.range(0, 1 << 15)
+            .mapToObj(
+                set -> new Cuboid(0, View.of(BitSet.valueOf(new long[] {set}).stream().toArray())))
+            .toList();
     double before = goal.cost(Map.of());
     assertTrue(
         grown.size() < 2000
-            && before - cost.applyAsDouble(grown)
-                >= 0.95 * (before - cost.applyAsDouble(Lattice.list(levels))));
+            && before - cost.applyAsDouble(grown) >= 0.95 * (before - cost.applyAsDouble(all)));
   }
 }

@@ -3,8 +3,10 @@ package dev.viewsmith.advisor.selection;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.cost.JointWorkload;
+import dev.viewsmith.advisor.cost.RowCost;
 import dev.viewsmith.lattice.View;
-import dev.viewsmith.lattice.Workload;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,12 +21,12 @@ class GreedyTest {
   void theLazyGreedyPicksWhatThePlainOneDoes(@ForAll long seed) {
     SmallProblem small = SmallProblem.random(seed);
     Goal goal = small.goal().withLimits(small.goal().budget(), 100);
-    Map<View, Long> plain = new LinkedHashMap<>();
+    Map<Cuboid, Long> plain = new LinkedHashMap<>();
     while (true) {
-      View best = null;
+      Cuboid best = null;
       double most = 0;
-      for (View view : small.rows().keySet()) {
-        Map<View, Long> more = new HashMap<>(plain);
+      for (Cuboid view : small.rows().keySet()) {
+        Map<Cuboid, Long> more = new HashMap<>(plain);
         more.put(view, small.rows().get(view));
         double score = (goal.cost(plain) - goal.cost(more)) / small.rows().get(view);
         if (goal.space(more) <= goal.budget() && score > most) {
@@ -49,7 +51,7 @@ class GreedyTest {
   void theGreedyKeepsItsLimitsAndItsGuarantee(@ForAll long seed) {
     SmallProblem small = SmallProblem.random(seed);
     Goal goal = small.goal();
-    Map<View, Long> plan = Selector.HRU.select(goal, small.rows());
+    Map<Cuboid, Long> plan = Selector.HRU.select(goal, small.rows());
     assertTrue(small.fits(plan));
     double largest =
         small.rows().values().stream()
@@ -66,17 +68,25 @@ class GreedyTest {
 
   @Test
   void aLimitOnViewsIsNotMetByCuttingTheGreedyShort() {
-    Map<View, Long> rows =
-        Map.of(View.TOTAL, 1L, View.of(0), 2L, View.of(1), 3L, View.of(0, 1), 6L);
+    Map<Cuboid, Long> rows =
+        Map.of(
+            new Cuboid(0, View.TOTAL),
+            1L,
+            new Cuboid(0, View.of(0)),
+            2L,
+            new Cuboid(0, View.of(1)),
+            3L,
+            new Cuboid(0, View.of(0, 1)),
+            6L);
     Goal goal =
         new Goal(
-            Workload.uniform(List.copyOf(rows.keySet())),
-            1000,
+            JointWorkload.uniform(rows.keySet().stream().map(Cuboid::view).toList()),
+            new RowCost(List.of(1000L)),
             100,
             view -> 1,
             1,
             Set.of(),
             Set.of());
-    assertEquals(Set.of(View.of(0, 1)), Selector.HRU.select(goal, rows).keySet());
+    assertEquals(Set.of(new Cuboid(0, View.of(0, 1))), Selector.HRU.select(goal, rows).keySet());
   }
 }

@@ -58,12 +58,21 @@ public interface Ddl {
   record Lineage(
       Map<String, Map<String, Set<String>>> rows, Map<String, Map<String, Set<String>>> columns) {}
 
-  /** All that a script builds. Each view comes after the one that it reads. */
+  /** One cube's tables, the facts first, and what its views tell of them. */
+  record Origin(List<String> tables, Lineage lineage) {}
+
+  /**
+   * All that a script builds. Each view comes after the one that it reads.
+   *
+   * @param others tables that no view reads and that queries may, so an engine that reads files
+   *     loads them too
+   */
   record Build(
       List<Source> sources,
+      List<Source> others,
       List<Guard> guards,
       List<Definition> views,
-      Lineage lineage,
+      List<Origin> origins,
       boolean inUtc) {
     List<String> tables() {
       return sources.stream().map(Source::relation).toList();

@@ -27,7 +27,8 @@ final class DuckDbDdl implements Ddl {
 
   private List<String> build(String verb, Build build) {
     List<String> statements = new ArrayList<>();
-    for (Source source : build.sources()) {
+    for (Source source :
+        Stream.concat(build.sources().stream(), build.others().stream()).toList()) {
       if (source.files() != null) {
         statements.addAll(load(verb, source.relation(), source.files()));
       }

@@ -92,7 +92,9 @@ final class PostgresDdl implements Ddl {
                           + " script again.")
                   + "END"));
     }
-    statements.addAll(matchRights(build.tables(), build.lineage()));
+    build
+        .origins()
+        .forEach(origin -> statements.addAll(matchRights(origin.tables(), origin.lineage())));
     return statements;
   }
 

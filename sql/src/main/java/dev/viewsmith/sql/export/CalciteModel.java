@@ -3,154 +3,56 @@ package dev.viewsmith.sql.export;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.viewsmith.sql.bind.Link;
-import dev.viewsmith.sql.bind.Star;
-import dev.viewsmith.sql.dialect.Dialects;
-import dev.viewsmith.sql.ir.Expr;
-import dev.viewsmith.sql.ir.Identifier;
 import dev.viewsmith.sql.rewrite.ViewSet;
-import dev.viewsmith.sql.table.Table;
-import dev.viewsmith.sql.write.SqlWriter;
-import java.util.LinkedHashSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
-/**
- * A Calcite model whose lattice has a tile for each view. A lattice has only inner joins and plain
- * columns, so levels that need more are left out of their tiles, and warnings say which.
- */
-public final class CalciteModel {
-  /** Calcite reads a lattice's query with the standard's double quotes, whatever the source. */
-  private static final SqlWriter SQL = SqlWriter.quoting(Dialects.POSTGRES);
-
-  private final Star star;
-  private final LatticeJoins joins;
-  private final Set<String> warnings = new LinkedHashSet<>();
-  private final String json;
-
+/** A Calcite model with a lattice for each cube. */
+public record CalciteModel(List<CalciteLattice> lattices, String jdbcUrl) {
   /**
-   * Makes the model.
+   * Makes the model of one cube.
    *
    * @throws InputException if a table shows different rows to different roles
    */
   public CalciteModel(ViewSet views, String jdbcUrl, long factRows) {
-    star = views.star();
-    Restrictions.refuse(star);
-    joins = new LatticeJoins(views);
-    warnings.addAll(joins.warnings());
+    this(List.of(new CalciteLattice(views, factRows)), jdbcUrl);
+  }
+
+  public String json() {
+    List<String> names =
+        lattices.stream().flatMap(lattice -> lattice.schemas().stream()).distinct().toList();
+    ObjectNode model =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("version", "1.0")
+            .put("defaultSchema", names.get(0));
+    ArrayNode schemas = model.putArray("schemas");
+    names.forEach(
+        name ->
+            schemas
+                .addObject()
+                .put("name", name)
+                .put("type", "jdbc")
+                .put("jdbcUrl", jdbcUrl)
+                .put("jdbcSchema", name));
+    ArrayNode all = schemas.addObject().put("name", "viewsmith_tiles").putArray("lattices");
+    lattices.forEach(lattice -> all.add(lattice.json()));
+    return model.toPrettyString().replace("\r\n", "\n") + "\n";
+  }
+
+  /** Returns what the lattices leave out, and what to mend by hand. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+
     if (jdbcUrl.contains("${")) {
       warnings.add(
           "Calcite does not expand variables in the model's jdbcUrl. Put their values there, or"
               + " give jdbcUser and jdbcPassword.");
     }
-    ObjectNode model =
-        JsonNodeFactory.instance
-            .objectNode()
-            .put("version", "1.0")
-            .put("defaultSchema", schema(star.fact()));
-    ArrayNode schemas = model.putArray("schemas");
-    star.tables().stream()
-        .map(this::schema)
-        .distinct()
-        .forEach(
-            name ->
-                schemas
-                    .addObject()
-                    .put("name", name)
-                    .put("type", "jdbc")
-                    .put("jdbcUrl", jdbcUrl)
-                    .put("jdbcSchema", name));
-    ObjectNode lattice =
-        schemas
-            .addObject()
-            .put("name", "viewsmith_tiles")
-            .putArray("lattices")
-            .addObject()
-            .put("name", star.cube().name())
-            .put("sql", sql())
-            .put("auto", false)
-            .put("algorithm", false)
-            .put("rowCountEstimate", factRows);
-    ArrayNode tiles = lattice.putArray("tiles");
-    views.views().stream().map(this::tile).distinct().forEach(tiles::add);
-    json = model.toPrettyString().replace("\r\n", "\n") + "\n";
-  }
-
-  public String json() {
-    return json;
-  }
-
-  public List<String> warnings() {
-    return List.copyOf(warnings);
-  }
-
-  private String schema(Table table) {
-    List<Identifier> path = star.relation(table).name();
-    return path.size() > 1 ? path.get(0).text() : star.dialect().defaultSchema();
-  }
-
-  private String sql() {
-    return "SELECT 1 FROM "
-        + use(star.fact(), star.fact().name())
-        + joins.links().stream()
-            .map(
-                link ->
-                    " JOIN "
-                        + use(link.table(), link.name())
-                        + " ON "
-                        + SQL.write(link.keys().get(0)))
-            .collect(Collectors.joining());
-  }
-
-  private String use(Table table, String alias) {
-    return SQL.name(schema(table)) + "." + SQL.name(table.name()) + " AS " + SQL.name(alias);
-  }
-
-  private Optional<Expr.Column> plain(Expr expr) {
-    return expr instanceof Expr.Column column && joins.has(column.relation())
-        ? Optional.of(column)
-        : Optional.empty();
-  }
-
-  /** A measure names its column without a table. */
-  private boolean hasOwnName(Expr.Column column) {
-    return Stream.concat(Stream.of(star.fact()), joins.links().stream().map(Link::table))
-            .filter(table -> table.column(column.name()).isPresent())
-            .count()
-        == 1;
-  }
-
-  private ObjectNode tile(ViewSet.Built view) {
-    ObjectNode tile = JsonNodeFactory.instance.objectNode();
-    ArrayNode dimensions = tile.putArray("dimensions");
-    for (int level : view.levels().levels()) {
-      plain(star.levels().get(level))
-          .ifPresentOrElse(
-              column -> dimensions.addArray().add(column.relation()).add(column.name()),
-              () ->
-                  warnings.add(
-                      "Calcite's tiles leave out the level '"
-                          + star.cube().levels().get(level).name()
-                          + "': it is an expression, or its join is left out."));
+    for (CalciteLattice lattice : lattices) {
+      String lead = lattices.size() == 1 ? "" : lattice.name() + ": ";
+      lattice.warnings().forEach(warning -> warnings.add(lead + warning));
     }
-    ArrayNode measures = tile.putArray("measures");
-    for (ViewSet.Stored stored : view.stored()) {
-      Expr.Aggregate aggregate = stored.aggregate();
-      if (Set.of("count", "sum").contains(aggregate.name())
-          && aggregate.args().stream()
-              .allMatch(value -> plain(value).filter(this::hasOwnName).isPresent())) {
-        ObjectNode measure = measures.addObject().put("agg", aggregate.name());
-        aggregate.columns().forEach(column -> measure.put("args", column.name()));
-      } else {
-        warnings.add(
-            "Calcite's tiles leave out "
-                + SqlWriter.describe(aggregate)
-                + ": they hold only counts and sums of plain columns with names of their own.");
-      }
-    }
-    return tile;
+    return warnings;
   }
 }

@@ -18,6 +18,7 @@ import dev.viewsmith.sql.write.SqlWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -39,7 +40,7 @@ final class CheckQuery {
   private final Typing typing;
   private final ViewSql viewSql;
 
-  CheckQuery(ViewSet views) {
+  private CheckQuery(ViewSet views) {
     this.views = views;
     star = views.star();
     typing = star.typing();
@@ -47,10 +48,26 @@ final class CheckQuery {
   }
 
   /**
-   * Returns a query with the columns view_name and in_step. No view is in step while a guard is
-   * broken.
+   * Returns a query with the columns view_name and in_step, if there are any views. None of a
+   * cube's views is in step while one of its guards is broken.
    */
-  String sql() {
+  static Optional<String> of(List<ViewSet> cubes) {
+    List<String> parts = new ArrayList<>();
+    int places = 0;
+    for (ViewSet cube : cubes.stream().filter(each -> !each.views().isEmpty()).toList()) {
+      parts.add(new CheckQuery(cube).sql(places));
+      places += cube.views().size();
+    }
+    return parts.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "SELECT view_name, in_step FROM (\n"
+                + String.join("\nUNION ALL\n", parts)
+                + "\n) AS checks\nORDER BY place");
+  }
+
+  /** Returns the query for one cube, whose views' places start at a number. */
+  private String sql(int firstPlace) {
     SqlWriter sql = SqlWriter.quoting(star.dialect());
     List<String> breaches =
         Stream.concat(
@@ -60,9 +77,10 @@ final class CheckQuery {
             .toList();
     String verdicts =
         IntStream.range(0, views.views().size())
-            .mapToObj(place -> sql.write(verdict(place), "  "))
+            .mapToObj(
+                place -> sql.write(verdict(views.views().get(place), firstPlace + place), "  "))
             .collect(Collectors.joining("\n  UNION ALL\n  "));
-    return "SELECT view_name, faults"
+    return "SELECT place, view_name, faults"
         + (breaches.isEmpty() ? "" : " + breaches")
         + " = 0 AS in_step\nFROM (\n  "
         + verdicts
@@ -71,12 +89,10 @@ final class CheckQuery {
             ? ""
             : "\nCROSS JOIN (SELECT count(*) AS breaches FROM (\n  "
                 + String.join("\n  UNION ALL\n  ", breaches)
-                + "\n) AS broken) AS guards")
-        + "\nORDER BY place";
+                + "\n) AS broken) AS guards");
   }
 
-  private Select verdict(int place) {
-    ViewSet.Built view = views.views().get(place);
+  private Select verdict(ViewSet.Built view, int place) {
     return Select.of(
         List.of(
             new Select.Item(Exprs.number(place), "place"),

@@ -5,17 +5,16 @@ import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.dialect.Ddl;
+import dev.viewsmith.sql.dialect.Dialect;
 import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.ir.Relation;
 import dev.viewsmith.sql.rewrite.ViewSet;
 import dev.viewsmith.sql.table.Placement;
 import dev.viewsmith.sql.table.Table;
-import dev.viewsmith.sql.type.SqlType;
 import dev.viewsmith.sql.type.TypeFamily;
 import dev.viewsmith.sql.write.FileSql;
 import dev.viewsmith.sql.write.SqlWriter;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -27,11 +26,14 @@ import java.util.stream.Stream;
  * The scripts that create, refresh, drop and check a plan's views, in the order of their
  * dependencies.
  *
+ * @param cubes the views of each cube, over stars of one engine and the same tables. One script
+ *     holds them all, so they are built from one snapshot.
  * @param indexes gives the level numbers of each of a view's indexes
  */
-public record Scripts(ViewSet views, Function<View, List<List<Integer>>> indexes) {
-  /** The digits up to which a number is short enough for any index. */
-  private static final int SHORT_DIGITS = 38;
+public record Scripts(List<ViewSet> cubes, Function<ViewSet.Built, List<List<Integer>>> indexes) {
+  public Scripts(ViewSet views, Function<ViewSet.Built, List<List<Integer>>> indexes) {
+    this(List.of(views), indexes);
+  }
 
   /** The kinds of script. */
   public enum Kind {
@@ -54,19 +56,21 @@ public record Scripts(ViewSet views, Function<View, List<List<Integer>>> indexes
    */
   public List<String> statements(Kind kind) {
     if (kind != Kind.DROP) {
-      if (star().isHome()) {
-        Restrictions.refuse(star());
-      }
-      views
-          .views()
-          .forEach(view -> ddl().checkNames(view.name(), new ViewSql(views).columns(view)));
+      ViewSets.needed(cubes).forEach(this::check);
     }
     return switch (kind) {
       case CREATE -> ddl().create(build());
       case REFRESH -> ddl().refresh(build());
       case DROP -> drop();
-      case CHECK -> views.views().isEmpty() ? List.of() : List.of(new CheckQuery(views).sql());
+      case CHECK -> CheckQuery.of(cubes).stream().toList();
     };
+  }
+
+  private void check(ViewSet views) {
+    if (views.star().isHome()) {
+      Restrictions.refuse(views.star());
+    }
+    views.views().forEach(view -> ddl().checkNames(view.name(), new ViewSql(views).columns(view)));
   }
 
   /**
@@ -75,9 +79,11 @@ public record Scripts(ViewSet views, Function<View, List<List<Integer>>> indexes
    *
    * @param relations each with the levels by which it holds the measure
    */
-  public List<String> rights(Map<Relation.Named, View> relations, Expr measure) {
-    Lineages lineages = new Lineages(views, sql());
-    return ddl().matchRights(lineages.tables(), lineages.of(relations, measure));
+  public static List<String> rights(
+      ViewSet views, Map<Relation.Named, View> relations, Expr measure) {
+    Dialect dialect = views.star().dialect();
+    Lineages lineages = new Lineages(views, SqlWriter.quoting(dialect));
+    return dialect.ddl().matchRights(lineages.tables(), lineages.of(relations, measure));
   }
 
   /** Returns statements as a script that changes all or nothing, where the engine can do that. */
@@ -86,7 +92,9 @@ public record Scripts(ViewSet views, Function<View, List<List<Integer>>> indexes
     return "-- Made by viewsmith: "
         + kind
         + " the views of "
-        + Words.brief(Grid.printable(star().cube().name()), 60)
+        + cubes.stream()
+            .map(views -> Words.brief(Grid.printable(views.star().cube().name()), 60))
+            .collect(Collectors.joining(", "))
         + ".\n\n"
         + (atomic ? "BEGIN;\n\n" : "")
         + statements.stream().map(statement -> statement + ";\n\n").collect(Collectors.joining())
@@ -95,22 +103,39 @@ public record Scripts(ViewSet views, Function<View, List<List<Integer>>> indexes
 
   private List<String> drop() {
     List<String> statements = new ArrayList<>();
-    views
-        .views()
-        .forEach(view -> statements.add(0, ddl().drop(sql().write(views.relation(view.name())))));
+    for (ViewSet views : cubes) {
+      views
+          .views()
+          .forEach(view -> statements.add(0, ddl().drop(sql().write(views.relation(view.name())))));
+    }
     return statements;
   }
 
   private Ddl.Build build() {
-    return new Ddl.Build(
-        Stream.concat(Stream.of(star().fact()), star().tables().stream())
+    List<ViewSet> needed = ViewSets.needed(cubes);
+    List<Table> read =
+        needed.stream()
+            .map(ViewSet::star)
+            .flatMap(star -> Stream.concat(Stream.of(star.fact()), star.tables().stream()))
             .distinct()
+            .toList();
+    return new Ddl.Build(
+        read.stream().map(this::source).toList(),
+        star().described().stream()
+            .filter(table -> !read.contains(table))
             .map(this::source)
             .toList(),
-        JoinGuards.of(views, sql()),
-        views.views().stream().map(this::definition).toList(),
-        new Lineages(views, sql()).of(views.views()),
-        star().isHome() && star().tables().stream().anyMatch(Table::dependsOnZone));
+        needed.stream().flatMap(views -> JoinGuards.of(views, sql()).stream()).distinct().toList(),
+        needed.stream()
+            .flatMap(views -> new ViewDefinitions(views, indexes).all().stream())
+            .toList(),
+        needed.stream().map(this::origin).toList(),
+        star().isHome() && read.stream().anyMatch(Table::dependsOnZone));
+  }
+
+  private Ddl.Origin origin(ViewSet views) {
+    Lineages lineages = new Lineages(views, sql());
+    return new Ddl.Origin(lineages.tables(), lineages.of(views.views()));
   }
 
   private Ddl.Source source(Table table) {
@@ -132,41 +157,9 @@ public record Scripts(ViewSet views, Function<View, List<List<Integer>>> indexes
                 table.schema(), () -> FileSql.typed(table), table.holdsText(), zoned));
   }
 
-  private Ddl.Definition definition(ViewSet.Built view) {
-    return new Ddl.Definition(
-        sql().write(views.relation(view.name())),
-        new ViewSql(views).select(view),
-        key(view),
-        indexes.apply(view.levels()).stream().map(this::index).toList());
-  }
-
-  private Ddl.Index key(ViewSet.Built view) {
-    if (new ViewSql(views).isNumbered(view)) {
-      return new Ddl.Index(List.of(ViewSql.ROW_NUMBER), true);
-    }
-    if (view.levels().isTotal()) {
-      // The total has one row, so any column will do.
-      ViewSet.Stored first = view.stored().get(0);
-      return new Ddl.Index(List.of(first.name()), isShort(first.aggregate()));
-    }
-    return index(Arrays.stream(view.levels().levels()).boxed().toList());
-  }
-
-  private Ddl.Index index(List<Integer> levels) {
-    return new Ddl.Index(
-        new ViewSql(views).levelColumns(levels),
-        levels.stream().map(star().levels()::get).allMatch(this::isShort));
-  }
-
-  private boolean isShort(Expr value) {
-    SqlType type = star().typing().typeOf(value);
-    return type instanceof SqlType.Decimal decimal
-        ? decimal.precision() > 0 && decimal.precision() <= SHORT_DIGITS
-        : type.width().isPresent();
-  }
-
+  /** Returns a star that stands for them all in what they share. */
   private Star star() {
-    return views.star();
+    return cubes.get(0).star();
   }
 
   private Ddl ddl() {

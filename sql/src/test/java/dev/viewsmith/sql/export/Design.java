@@ -152,7 +152,10 @@ public final class Design {
   public Scripts scripts() {
     return new Scripts(
         views(),
-        view -> view.isTotal() ? List.of() : List.of(List.of(view.levels()[view.size() - 1])));
+        view ->
+            view.levels().isTotal()
+                ? List.of()
+                : List.of(List.of(view.levels().levels()[view.levels().size() - 1])));
   }
 
   public static String text(Scripts scripts, Scripts.Kind kind) {
@@ -182,7 +185,7 @@ public final class Design {
   public static List<String> stale(Engine engine, Scripts scripts) {
     Engine.Result result = engine.run(text(scripts, Scripts.Kind.CHECK));
     assertEquals(List.of("view_name", "in_step"), result.columns());
-    assertEquals(scripts.views().views().size(), result.rows().size());
+    assertEquals(scripts.cubes().get(0).views().size(), result.rows().size());
     return result.rows().stream()
         .filter(row -> !(Boolean) row.get(1))
         .map(row -> (String) row.get(0))

@@ -170,7 +170,11 @@ class RightsTest {
     Map<Relation.Named, View> relations =
         Stream.of("buckets", "cells", "gone")
             .collect(Collectors.toMap(name -> Relation.Named.of(null, name), name -> View.of(0)));
-    scripts.rights(relations, scripts.views().star().expression("sum(price)")).forEach(engine::run);
+    Scripts.rights(
+            scripts.cubes().get(0),
+            relations,
+            scripts.cubes().get(0).star().expression("sum(price)"))
+        .forEach(engine::run);
     assertEquals(List.of("analyst"), grantees("buckets"));
     assertEquals(List.of("analyst"), grantees("cells"));
   }
@@ -184,8 +188,8 @@ class RightsTest {
             () -> scripts.statements(CREATE),
             () -> scripts.statements(REFRESH),
             () -> scripts.statements(CHECK),
-            () -> new DbtProject(scripts.views()).files(),
-            () -> new CalciteModel(scripts.views(), engine.source(), 1));
+            () -> new DbtProject(scripts.cubes().get(0)).files(),
+            () -> new CalciteModel(scripts.cubes().get(0), engine.source(), 1));
     for (Runnable export : exports) {
       String message = assertThrows(InputException.class, export::run).getMessage();
       assertTrue(

@@ -1,0 +1,99 @@
+package dev.viewsmith.advisor;
+
+import dev.viewsmith.advisor.cost.Query;
+import dev.viewsmith.advisor.planning.Design;
+import dev.viewsmith.advisor.planning.SizedCube;
+import dev.viewsmith.advisor.workload.StoredAggregates;
+import dev.viewsmith.estimators.Size;
+import dev.viewsmith.lattice.Levels;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.sql.bind.Star;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/** One cube's own part of a plan, in the records of the public API. */
+record CubeContent(
+    long factRows,
+    EstimatorUsed estimator,
+    List<Plan.Aggregate> aggregates,
+    List<String> lossyJoins,
+    List<List<String>> excluded,
+    List<Plan.Query> workload,
+    List<ViewSize> candidates) {
+  static CubeContent of(Design design, int position, EstimatorUsed estimator) {
+    SizedCube cube = design.space().cubes().get(position);
+    Levels levels = cube.levels();
+    return new CubeContent(
+        cube.factRows(),
+        estimator,
+        cube.aggregates().stream()
+            .map(
+                column ->
+                    new Plan.Aggregate(
+                        column.name(),
+                        column.sql(),
+                        column.storedFrom().stream().map(levels::names).toList()))
+            .toList(),
+        List.copyOf(cube.lossy()),
+        design.limits().excluded().stream()
+            .filter(view -> view.cube() == position)
+            .map(view -> levels.names(view.view()))
+            .toList(),
+        design.space().workload().queriesOn(position).stream()
+            .map(
+                query ->
+                    new Plan.Query(
+                        levels.names(query.options().get(0)),
+                        query.weight(),
+                        query.options().stream().skip(1).map(levels::names).toList()))
+            .toList(),
+        ViewSize.all(levels, cube.sizes(), cube.rowBytes()));
+  }
+
+  /** Returns the cube that this describes, and refuses aggregates that its star cannot store. */
+  SizedCube bind(Star star) {
+    Levels levels = star.cube().levels();
+    Map<View, Size> sizes = new LinkedHashMap<>();
+    Map<View, Long> rowBytes = new HashMap<>();
+    for (ViewSize candidate : candidates) {
+      View view = levels.view(candidate.levels());
+      sizes.put(
+          view, new Size(candidate.rows(), candidate.low(), candidate.high(), candidate.basis()));
+      rowBytes.put(view, candidate.bytes() / Math.max(1, candidate.rows()));
+    }
+    long widest = rowBytes.values().stream().mapToLong(bytes -> bytes).max().orElse(1);
+    aggregates.forEach(each -> StoredAggregates.aggregate(star, each.sql()));
+    return new SizedCube(
+        star,
+        new TreeSet<>(lossyJoins),
+        aggregates.stream()
+            .map(
+                each ->
+                    new StoredAggregates.Column(
+                        each.name(),
+                        each.sql(),
+                        each.storedFrom().stream().map(levels::view).toList()))
+            .toList(),
+        factRows,
+        sizes,
+        view -> rowBytes.getOrDefault(view, widest));
+  }
+
+  /** Returns the workload as queries on the cube at a position. */
+  List<Query> queries(int position, Levels levels) {
+    return workload.stream()
+        .map(
+            query ->
+                new Query(
+                    position,
+                    Stream.concat(Stream.of(query.levels()), query.alternatives().stream())
+                        .map(levels::view)
+                        .toList(),
+                    query.weight()))
+        .toList();
+  }
+}

@@ -1,0 +1,30 @@
+package dev.viewsmith.advisor.cost;
+
+/**
+ * What queries and views cost. Selection knows nothing else of cost, so its plans and its bounds
+ * hold under any model.
+ *
+ * <p>No cost is negative, and bounds are rounded down to whole units. A view costs a query no less
+ * than the coarsest view that would serve it.
+ */
+public interface CostModel {
+  /** Returns what one run of a query costs with no view. */
+  double onFacts(Query query);
+
+  /** Returns what one run of a query costs on a view that answers it. */
+  double onView(Query query, Cuboid view, long rows);
+
+  /** Returns what it costs to have a view at all, whichever queries read it. */
+  double opening(Cuboid view, long rows);
+
+  /** Returns false for a view that is too large to be cheaper than the facts for any query. */
+  boolean mayPay(Cuboid view, long rows);
+
+  /**
+   * Returns whether each view costs the same to all that it answers, so that one number can stand
+   * for them.
+   */
+  default boolean isSameForAllQueries() {
+    return false;
+  }
+}

@@ -1,0 +1,167 @@
+package dev.viewsmith.advisor.planning;
+
+import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.selection.Goal;
+import dev.viewsmith.advisor.selection.Selector;
+import dev.viewsmith.estimators.Size;
+import dev.viewsmith.lattice.api.Basis;
+import dev.viewsmith.lattice.support.Words;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Says why a view is or is not in a plan, from the plan alone. */
+public final class Explainer {
+  private final SearchSpace search;
+  private final Goal goal;
+  private final SpaceLimit budget;
+  private final Map<Cuboid, Long> chosen;
+  private final double after;
+
+  /**
+   * Why a view is or is not in a design.
+   *
+   * @param queries how many of the workload's queries it can answer
+   * @param worth what dropping it would lose, or adding it would save
+   */
+  public record Verdict(boolean chosen, int queries, double worth, String reason) {}
+
+  public Explainer(Design design) {
+    search = design.space();
+    goal = design.goal();
+    budget = design.limits().budget();
+    chosen = design.chosen();
+    after = goal.cost(chosen);
+  }
+
+  /** Says why a design has no views. */
+  public String whyEmpty() {
+    if (goal.workload().queries().isEmpty()) {
+      return "no statement of the workload could be served by any view. The plan's queries give the"
+          + " reasons.";
+    }
+    OptionalLong least =
+        search.rows().entrySet().stream()
+            .filter(
+                view ->
+                    goal.costs().mayPay(view.getKey(), view.getValue())
+                        && !goal.excluded().contains(view.getKey())
+                        && goal.workload().answeredBy(view.getKey()).length > 0)
+            .mapToLong(view -> goal.space(view.getKey(), view.getValue()))
+            .min();
+    return least.isEmpty()
+        ? "no view that answers a query is smaller than the fact table."
+        : "no view fits the budget. The smallest that would help takes "
+            + budget.describe(least.getAsLong())
+            + ".";
+  }
+
+  public Verdict explain(Cuboid view) {
+    if (!search.isSized(view)) {
+      return new Verdict(
+          false,
+          0,
+          0,
+          "It was not among the candidates grown for this large lattice. Pin it to see what it"
+              + " would do.");
+    }
+    Map<Cuboid, Long> changed = new HashMap<>(chosen);
+    boolean isChosen = changed.remove(view) != null;
+    if (!isChosen) {
+      changed.put(view, search.size(view).rows());
+    }
+    double worth = Math.abs(goal.cost(changed) - after);
+    int answered = goal.workload().answeredBy(view).length;
+    return new Verdict(
+        isChosen,
+        answered,
+        worth,
+        isChosen ? whyIn(view, answered, worth) : whyOut(view, answered, worth));
+  }
+
+  private String whyIn(Cuboid view, int answered, double loss) {
+    return (goal.pinned().contains(view) ? "It is pinned. " : "")
+        + "It can answer "
+        + Words.count(answered, "query")
+        + " from "
+        + Words.count(search.size(view).rows(), "row")
+        + ". Without it, the plan would read "
+        + Words.number(loss)
+        + " more rows ("
+        + share(loss)
+        + ").";
+  }
+
+  private String whyOut(Cuboid view, int answered, double gain) {
+    Size size = search.size(view);
+    long space = goal.space(view, size.rows());
+    String takes = (size.basis() == Basis.EXACT ? "" : "about ") + budget.describe(space);
+    if (goal.excluded().contains(view)) {
+      return "It is excluded.";
+    }
+    if (answered == 0) {
+      return "It answers no query of the workload.";
+    }
+    if (!goal.costs().mayPay(view, size.rows())) {
+      return "It is as large as the fact table, so it would save nothing.";
+    }
+    if (space > goal.budget()) {
+      return "It takes "
+          + takes
+          + ", and the whole budget is "
+          + budget.describe(goal.budget())
+          + ".";
+    }
+    if (gain == 0) {
+      return "Every query that it answers is already answered by a view of the plan that is no"
+          + " larger.";
+    }
+    long free = goal.budget() - goal.space(chosen);
+    String saves = "It would save " + Words.number(gain) + " more rows (" + share(gain) + ")";
+    if (space <= free && chosen.size() < goal.maxViews()) {
+      return saves
+          + (gain <= Selector.NEXT_TO_NOTHING * after
+              ? ", which is next to nothing."
+              : " on its estimated size. Pin it to have it counted.");
+    }
+    return saves
+        + ", but "
+        + (space > free
+            ? "it takes "
+                + takes
+                + " and only "
+                + budget.describe(free)
+                + (free == 1 ? " is" : " are")
+                + " free. "
+            : "the plan already has its " + Words.count(goal.maxViews(), "view") + ". ")
+        + trade(view);
+  }
+
+  /** Plans again with the view forced in. */
+  private String trade(Cuboid view) {
+    Set<Cuboid> pinned = new TreeSet<>(goal.pinned());
+    pinned.add(view);
+    Map<Cuboid, Long> rows = search.rows();
+    if (pinned.size() > goal.maxViews()
+        || pinned.stream().mapToLong(each -> goal.space(each, search.size(each).rows())).sum()
+            > goal.budget()) {
+      return "The pinned views leave no room for it.";
+    }
+    double more = goal.cost(Selector.BEST.select(goal.withPinned(pinned), rows)) - after;
+    return more > 0
+        ? "Making room for it would cost "
+            + Words.number(more)
+            + " more rows ("
+            + share(more)
+            + ") than this plan."
+        : "A plan that makes room for it looks at least as good on the sizes known. Pin it to"
+            + " confirm that.";
+  }
+
+  private String share(double rows) {
+    double share = rows / Math.max(1, after);
+    return share < 0.0005 ? "under 0.1%" : Words.percent(share);
+  }
+}

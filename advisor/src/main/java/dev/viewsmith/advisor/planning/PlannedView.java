@@ -1,0 +1,84 @@
+package dev.viewsmith.advisor.planning;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.selection.Benefits;
+import dev.viewsmith.advisor.selection.Goal;
+import dev.viewsmith.estimators.Size;
+import dev.viewsmith.lattice.Cube;
+import dev.viewsmith.lattice.api.Basis;
+import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.write.Names;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A view to build.
+ *
+ * @param benefit what it saves on top of the views before it in its design
+ * @param parent the name of the smallest view of the design that answers it, or null if it is built
+ *     from the facts
+ */
+public record PlannedView(
+    String name,
+    Cuboid cuboid,
+    long rows,
+    Basis basis,
+    long bytes,
+    double benefit,
+    @Nullable String parent) {
+  /** Names chosen views, finds their parents, and puts the one with the most benefit first. */
+  static List<PlannedView> all(SearchSpace space, Goal goal, Map<Cuboid, Long> chosen) {
+    Map<Cuboid, String> names = names(space, chosen.keySet());
+    List<PlannedView> views = new ArrayList<>();
+    Benefits.inOrder(goal, chosen)
+        .forEach(
+            (view, benefit) -> {
+              Size size = space.size(view);
+              views.add(
+                  new PlannedView(
+                      requireNonNull(names.get(view)),
+                      view,
+                      size.rows(),
+                      size.basis(),
+                      size.rows() * space.rowBytes(view),
+                      benefit,
+                      chosen.keySet().stream()
+                          .filter(other -> !other.equals(view) && other.answers(view))
+                          .min(
+                              Comparator.comparingLong((Cuboid other) -> space.size(other).rows())
+                                  .thenComparing(Comparator.naturalOrder()))
+                          .map(names::get)
+                          .orElse(null)));
+            });
+    return views;
+  }
+
+  /** No two views have one name, whichever cubes they are of, and none has a table's. */
+  private static Map<Cuboid, String> names(SearchSpace space, Set<Cuboid> views) {
+    Names names = new Names(space.stars().get(0).described().stream().map(Table::name).toList());
+    Map<Cuboid, String> named = new HashMap<>();
+    for (Cuboid view : new TreeSet<>(views)) {
+      Cube cube = space.stars().get(view.cube()).cube();
+      named.put(
+          view,
+          names.plain(
+              cube.name()
+                  + (view.view().isTotal() ? " " : " by ")
+                  + cube.levels().label(view.view())));
+    }
+    return named;
+  }
+
+  PlannedView inCube(int cube) {
+    return new PlannedView(
+        name, new Cuboid(cube, cuboid.view()), rows, basis, bytes, benefit, parent);
+  }
+}

@@ -1,0 +1,74 @@
+package dev.viewsmith.advisor.planning;
+
+import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.selection.Bounds;
+import dev.viewsmith.advisor.selection.Confirmation;
+import dev.viewsmith.advisor.selection.Goal;
+import dev.viewsmith.advisor.selection.Selector;
+import dev.viewsmith.advisor.selection.Sizers;
+import dev.viewsmith.advisor.sizing.CubeProgress;
+import dev.viewsmith.advisor.sizing.SizingMethod;
+import dev.viewsmith.advisor.sizing.Survey;
+import dev.viewsmith.estimators.Estimators;
+import dev.viewsmith.estimators.Size;
+import dev.viewsmith.estimators.Sizer;
+import dev.viewsmith.lattice.api.Progress;
+import java.util.Map;
+
+/** Takes some cubes through sizing, and through one selection and confirmation for them all. */
+public final class Planner {
+  private final Survey survey;
+  private final SizingMethod method;
+  private final Progress progress;
+  private final Sizers sizers;
+
+  /** Settles how each cube is sized, which can take long where the sample is {@code auto}. */
+  public Planner(Survey survey, SizingMethod method, Progress progress) {
+    this.survey = survey;
+    this.method = method;
+    this.progress = progress;
+    sizers =
+        new Sizers(
+            survey.cubes().stream()
+                .map(
+                    cube -> {
+                      Progress own =
+                          CubeProgress.of(progress, cube.star().cube(), survey.cubes().size());
+                      return new Sizers.OfCube(cube.sizer(), method.settings(cube, own), own);
+                    })
+                .toList());
+  }
+
+  public Sizer.Settings settings(int cube) {
+    return sizers.cubes().get(cube).settings();
+  }
+
+  /**
+   * Chooses views. They are confirmed if that is wanted, and the sizes are not those of a state.
+   */
+  public Advice plan(Limits limits, boolean confirmationWanted) {
+    boolean hasData = method.state() == null;
+    SearchSpace unsized =
+        new SearchSpace(survey.cubes().stream().map(SizedCube::of).toList(), survey.workload());
+    Goal goal = unsized.goal(limits);
+    Candidates candidates = new Candidates(survey, goal, sizers, progress);
+    Map<Cuboid, Size> sizes =
+        sizers.sizes(method.estimator(), hasData ? candidates.grown() : candidates.listed());
+    boolean confirm = confirmationWanted && hasData;
+    if (confirm) {
+      sizes.putAll(sizers.sizes(Estimators.EXACT, goal.pinned()));
+    }
+    unsized.withSizes(sizes).checkPins(limits);
+    Selector.Choice chosen;
+    if (confirm) {
+      Confirmation confirmation = new Confirmation(sizers, goal, sizes, progress);
+      Map<Cuboid, Long> confirmed = confirmation.confirm(limits.selector());
+      sizes = confirmation.sizes();
+      chosen = Bounds.among(goal, Sizers.rows(sizes), confirmed);
+    } else {
+      chosen = limits.selector().choose(goal, Sizers.rows(sizes));
+    }
+    SearchSpace space = unsized.withSizes(sizes);
+    return Advice.of(space, limits, chosen, Curve.outlooks(space, limits, progress));
+  }
+}

@@ -1,0 +1,117 @@
+package dev.viewsmith.advisor.planning;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.cost.JointWorkload;
+import dev.viewsmith.advisor.cost.Query;
+import dev.viewsmith.advisor.cost.RowCost;
+import dev.viewsmith.advisor.selection.Goal;
+import dev.viewsmith.estimators.Size;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.sql.bind.Star;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * All that choosing needs once sizes are known. A plan holds one, so it can be explained and made
+ * again at another budget without the data.
+ */
+public record SearchSpace(List<SizedCube> cubes, JointWorkload workload) {
+  public List<Star> stars() {
+    return cubes.stream().map(SizedCube::star).toList();
+  }
+
+  public Lattices lattices() {
+    return new Lattices(stars().stream().map(Star::cube).toList());
+  }
+
+  /** Returns the rows of all the fact tables. */
+  public long factRows() {
+    return cubes.stream().mapToLong(SizedCube::factRows).sum();
+  }
+
+  public boolean isSized(Cuboid view) {
+    return cubes.get(view.cube()).sizes().containsKey(view.view());
+  }
+
+  public Size size(Cuboid view) {
+    return requireNonNull(cubes.get(view.cube()).sizes().get(view.view()));
+  }
+
+  long rowBytes(Cuboid view) {
+    return cubes.get(view.cube()).rowBytes().applyAsLong(view.view());
+  }
+
+  /** Returns the rows of every candidate. */
+  public Map<Cuboid, Long> rows() {
+    Map<Cuboid, Long> rows = new LinkedHashMap<>();
+    IntStream.range(0, cubes.size())
+        .forEach(
+            cube ->
+                cubes
+                    .get(cube)
+                    .sizes()
+                    .forEach((view, size) -> rows.put(new Cuboid(cube, view), size.rows())));
+    return rows;
+  }
+
+  SearchSpace withSizes(Map<Cuboid, Size> known) {
+    List<Map<View, Size>> byCube =
+        cubes.stream().<Map<View, Size>>map(cube -> new LinkedHashMap<>()).toList();
+    known.forEach((view, size) -> byCube.get(view.cube()).put(view.view(), size));
+    return new SearchSpace(
+        IntStream.range(0, cubes.size())
+            .mapToObj(cube -> cubes.get(cube).withSizes(byCube.get(cube)))
+            .toList(),
+        workload);
+  }
+
+  /** Returns the space of one cube, which is then the first. */
+  SearchSpace only(int cube) {
+    return new SearchSpace(
+        List.of(cubes.get(cube).apartFrom(lattices().cubes())),
+        new JointWorkload(
+            1,
+            workload.queriesOn(cube).stream()
+                .map(query -> new Query(0, query.options(), query.weight()))
+                .toList()));
+  }
+
+  public Goal goal(Limits limits) {
+    return new Goal(
+        workload,
+        new RowCost(cubes.stream().map(SizedCube::factRows).toList()),
+        limits.budget().limit(factRows()),
+        limits.budget().inBytes() ? this::rowBytes : view -> 1,
+        limits.maxViews(),
+        limits.pinned(),
+        limits.excluded());
+  }
+
+  /** Refuses pinned views that do not fit, by their sizes here. */
+  void checkPins(Limits limits) {
+    Goal goal = goal(limits);
+    long space = 0;
+    for (Cuboid view : goal.pinned()) {
+      if (!isSized(view)) {
+        throw new InputException(
+            "The view ("
+                + lattices().label(view)
+                + ") has not been sized. Pin it in a new run of advise.");
+      }
+      space += goal.space(view, size(view).rows());
+    }
+    if (space > goal.budget()) {
+      throw new InputException(
+          "The pinned views take "
+              + limits.budget().describe(space)
+              + ", and the budget is "
+              + limits.budget().describe(goal.budget())
+              + ". Raise --budget, or pin less.");
+    }
+  }
+}

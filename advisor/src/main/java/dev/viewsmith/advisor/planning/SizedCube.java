@@ -1,0 +1,74 @@
+package dev.viewsmith.advisor.planning;
+
+import dev.viewsmith.advisor.sizing.CubeStatistics;
+import dev.viewsmith.advisor.workload.StoredAggregates;
+import dev.viewsmith.estimators.Size;
+import dev.viewsmith.lattice.Cube;
+import dev.viewsmith.lattice.Levels;
+import dev.viewsmith.lattice.TableRef;
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.sql.bind.Star;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ToLongFunction;
+
+/**
+ * A cube with the sizes of its candidate views. It holds on to no data.
+ *
+ * @param lossy the joins in which some fact rows find no match
+ */
+public record SizedCube(
+    Star star,
+    Set<String> lossy,
+    List<StoredAggregates.Column> aggregates,
+    long factRows,
+    Map<View, Size> sizes,
+    ToLongFunction<View> rowBytes) {
+  /** Describes a cube of which no view is sized yet. */
+  static SizedCube of(CubeStatistics cube) {
+    return new SizedCube(
+        cube.star(),
+        cube.workload().lossy(),
+        cube.storage().describe(cube.star()),
+        cube.factRows(),
+        Map.of(),
+        cube.rowBytes());
+  }
+
+  public Levels levels() {
+    return star.cube().levels();
+  }
+
+  SizedCube withSizes(Map<View, Size> known) {
+    return new SizedCube(star, lossy, aggregates, factRows, known, rowBytes);
+  }
+
+  /** Returns the cube for a plan of its own, in which the other cubes' tables can still be read. */
+  SizedCube apartFrom(List<Cube> all) {
+    Cube cube = star.cube();
+    Map<String, TableRef> others = new LinkedHashMap<>();
+    all.forEach(
+        each -> each.tables().forEach(table -> others.putIfAbsent(table.location(), table)));
+    star.tables().forEach(table -> others.remove(table.location()));
+    return new SizedCube(
+        star.withCube(
+            new Cube(
+                cube.name(),
+                cube.folder(),
+                cube.source(),
+                cube.driver(),
+                cube.workloads(),
+                cube.fact(),
+                cube.joins(),
+                cube.levels(),
+                cube.measures(),
+                List.copyOf(others.values()))),
+        lossy,
+        aggregates,
+        factRows,
+        sizes,
+        rowBytes);
+  }
+}

@@ -1,0 +1,90 @@
+package dev.viewsmith.advisor.workload;
+
+import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.api.InputException;
+import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.function.AggregateFunctions;
+import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.ir.Exprs;
+import dev.viewsmith.sql.rewrite.ViewSet;
+import dev.viewsmith.sql.write.Names;
+import dev.viewsmith.sql.write.SqlWriter;
+import dev.viewsmith.sql.write.StarSql;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The aggregates that views store. A view stores those of every query that it answers, so its
+ * parent does too.
+ */
+public record StoredAggregates(Map<ViewSet.Stored, List<View>> wanted) {
+  /**
+   * A stored aggregate as SQL, which any engine's star can read, with the least views that have it.
+   */
+  public record Column(String name, String sql, List<View> storedFrom) {}
+
+  /** Names each aggregate's column after its measure, or after what it computes. */
+  static StoredAggregates named(Star star, Map<Expr.Aggregate, List<View>> wanted) {
+    Names names = new Names(ViewSet.levelColumns(star.cube().levels()));
+    Map<ViewSet.Stored, List<View>> columns = new LinkedHashMap<>();
+    wanted.forEach(
+        (aggregate, views) ->
+            columns.put(
+                new ViewSet.Stored(
+                    star.measures().entrySet().stream()
+                        .filter(measure -> measure.getValue().equals(aggregate))
+                        .findFirst()
+                        .map(measure -> names.unique(measure.getKey()))
+                        .orElseGet(
+                            () ->
+                                names.plain(
+                                    aggregate.equals(Exprs.COUNT_ROWS)
+                                        ? "row count"
+                                        : SqlWriter.describe(aggregate))),
+                    aggregate),
+                views));
+    return new StoredAggregates(columns);
+  }
+
+  /** Reads an aggregate that stands in a plan. */
+  public static Expr.Aggregate aggregate(Star star, String sql) {
+    if (star.expression(sql) instanceof Expr.Aggregate aggregate
+        && AggregateFunctions.of(aggregate).isPresent()) {
+      return aggregate;
+    }
+    throw new InputException(
+        "The plan is damaged: views cannot store " + sql + ". Run advise again.");
+  }
+
+  public static StoredAggregates read(Star star, List<Column> aggregates) {
+    Map<ViewSet.Stored, List<View>> columns = new LinkedHashMap<>();
+    aggregates.forEach(
+        each ->
+            columns.put(
+                new ViewSet.Stored(each.name(), aggregate(star, each.sql())), each.storedFrom()));
+    return new StoredAggregates(columns);
+  }
+
+  public List<Column> describe(Star star) {
+    return wanted.entrySet().stream()
+        .map(
+            column ->
+                new Column(
+                    column.getKey().name(),
+                    new StarSql(star).write(column.getKey().aggregate()),
+                    List.copyOf(column.getValue())))
+        .toList();
+  }
+
+  public List<Expr.Aggregate> aggregates() {
+    return wanted.keySet().stream().map(ViewSet.Stored::aggregate).toList();
+  }
+
+  public List<ViewSet.Stored> of(View view) {
+    return wanted.entrySet().stream()
+        .filter(column -> column.getValue().stream().anyMatch(view::answers))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+}
