@@ -101,7 +101,7 @@ public final class Matching {
   /** Returns the conditions of WHERE over slots, but for those that make a {@link Range}. */
   private List<Expr> conditions(Select select) {
     List<Expr> conditions = new ArrayList<>();
-    List<RangeEnd> limits = new ArrayList<>();
+    List<Limit> limits = new ArrayList<>();
     List<Expr> where = new ArrayList<>(block.select().where());
     for (Expr filter : offer.conjunctions()) {
       if (where.containsAll(filter.args())) {

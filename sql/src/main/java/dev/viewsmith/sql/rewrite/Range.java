@@ -19,10 +19,10 @@ import java.util.List;
  * facts: ts >= '2024-01-20' AND ts < '2024-04-10' AND (ts < '2024-02-01' OR ts >= '2024-04-01')
  * </pre>
  */
-record Range(List<RangeEnd> limits) {
+record Range(List<Limit> limits) {
   /** Returns the longest period of which a part may have to be read from the facts. */
   Grain grain() {
-    return limits.stream().map(RangeEnd::grain).max(Comparator.naturalOrder()).orElseThrow();
+    return limits.stream().map(Limit::grain).max(Comparator.naturalOrder()).orElseThrow();
   }
 
   /** Returns whether two of its limits are constants with no whole period between them. */
@@ -56,6 +56,6 @@ record Range(List<RangeEnd> limits) {
 
   /** Returns the condition on its facts that lie in no whole period. */
   Expr ends() {
-    return Exprs.op(Operator.OR, limits.stream().map(RangeEnd::beyondEdge).toList());
+    return Exprs.op(Operator.OR, limits.stream().map(Limit::beyondEdge).toList());
   }
 }

@@ -1,6 +1,5 @@
 package dev.viewsmith.sql.rewrite;
 
-import dev.viewsmith.lattice.Grain;
 import dev.viewsmith.sql.dialect.Dialect;
 import dev.viewsmith.sql.function.Periods;
 import dev.viewsmith.sql.ir.Expr;
@@ -9,16 +8,13 @@ import dev.viewsmith.sql.ir.Operator;
 import dev.viewsmith.sql.type.SqlType;
 import dev.viewsmith.sql.type.SqlTypes;
 import java.time.LocalDateTime;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
-/**
- * One limit of a {@link Range}, and the edge of a period at which the view takes over from the
- * facts.
- */
-record RangeEnd(Offer offer, TimeLevel level, TimeBound bound) {
+/** A limit on a date, a timestamp or an instant. */
+record RangeEnd(Offer offer, TimeLevel level, TimeBound bound) implements Limit {
   private static final Expr TICK = new Expr.Interval(Exprs.text("1 microsecond"), "");
 
   private static final Expr SECOND = new Expr.Interval(Exprs.text("1"), "second");
@@ -27,23 +23,20 @@ record RangeEnd(Offer offer, TimeLevel level, TimeBound bound) {
   private static final Expr SETBACK = new Expr.Interval(Exprs.text("3"), "hour");
 
   /** Returns a condition as a limit, on the finest level that is no finer than it needs. */
-  static Optional<RangeEnd> of(Offer offer, List<TimeLevel> levels, Expr condition) {
-    return TimeBound.of(condition)
-        .flatMap(
-            bound ->
-                levels.stream()
-                    .filter(level -> bound.time().equals(level.time()))
-                    .map(level -> new RangeEnd(offer, level, bound))
-                    .min(Comparator.comparing(RangeEnd::grain)));
+  static Optional<Limit> of(Offer offer, List<TimeLevel> levels, Expr condition) {
+    Stream<Limit> ofTimes =
+        TimeBound.of(condition).stream()
+            .flatMap(
+                bound ->
+                    levels.stream()
+                        .filter(level -> bound.time().equals(level.time()))
+                        .map(level -> new RangeEnd(offer, level, bound)));
+    return Stream.concat(ofTimes, EpochEnd.all(offer, levels, condition).stream())
+        .min(Comparator.comparing(Limit::grain));
   }
 
-  /** Ends of under a day would save little, and a zone's clocks can show an hour twice. */
-  Grain grain() {
-    return Collections.max(List.of(Grain.DAY, level.grain()));
-  }
-
-  /** Returns the conditions on the view's whole periods. */
-  List<Expr> periods() {
+  @Override
+  public List<Expr> periods() {
     Expr within = level.start().op(bound.isLower() ? Operator.AT_LEAST : Operator.LESS, edge());
     // No period starts after infinity.
     return bound.operator() == Operator.GREATER && constantEdge().isEmpty()
@@ -51,10 +44,8 @@ record RangeEnd(Offer offer, TimeLevel level, TimeBound bound) {
         : List.of(within);
   }
 
-  /**
-   * Returns the condition on the facts that lie beyond the edge, in a form that an index can serve.
-   */
-  Expr beyondEdge() {
+  @Override
+  public Expr beyondEdge() {
     Operator side = bound.isLower() ? Operator.LESS : Operator.AT_LEAST;
     Expr time = level.time();
     Expr edge = edge();
@@ -76,8 +67,8 @@ record RangeEnd(Offer offer, TimeLevel level, TimeBound bound) {
     return (level.isRounded() ? time.cast(SqlTypes.TIMESTAMP) : time).op(side, edge);
   }
 
-  /** Returns the edge, where the limit is a constant. */
-  Optional<LocalDateTime> constantEdge() {
+  @Override
+  public Optional<LocalDateTime> constantEdge() {
     boolean dates = level.type().equals(SqlTypes.DATE);
     return Alignment.literal(bound.limit())
         .filter(

@@ -64,7 +64,12 @@ final class TimeCuts {
       return Optional.empty();
     }
     if (expr instanceof Expr.Operation test && test.operator().isInequality()) {
-      return comparison(test);
+      return comparison(test)
+          .or(
+              () ->
+                  EpochEnd.all(offer, levels, test).stream()
+                      .flatMap(end -> end.aligned().stream())
+                      .findFirst());
     }
     if (expr.is(Operator.IS_NULL) || expr.is(Operator.IS_NOT_NULL)) {
       // A time has a period in every zone, or in none.
