@@ -1,5 +1,6 @@
 package dev.viewsmith.cli;
 
+import java.util.List;
 import dev.viewsmith.examples.Example;
 import dev.viewsmith.examples.Examples;
 import dev.viewsmith.lattice.api.InputException;
@@ -52,8 +53,9 @@ final class ExampleCommand extends Subcommand {
       throw new InputException(
           "Name a folder too, as in: viewsmith example " + name + " " + example.name());
     }
-    Path cube = example.writeTo(folder, console());
-    console().print("Wrote " + cube + " and its data. Next: viewsmith advise " + cube + "\n");
+    Path input = example.writeTo(folder, console());
+List<Path> logs = example.workloads(input);
+console().print("Wrote " + input + (logs.isEmpty() ? " and its data" : " and its log") + ". Next: viewsmith advise " + input + (logs.isEmpty() ? "" : " --workload " + logs.get(0)) + "\n");
     return 0;
   }
 }

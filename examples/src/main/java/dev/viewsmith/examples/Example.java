@@ -20,12 +20,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A ready cube, with a value for each of its settings.
+ * A ready cube, or a database and its log, with a value for each of its settings.
  *
  * @param settings such as {@code scale}, by name
+ * @param input the file that commands are given: a cube file, or a database
  */
-public record Example(
-    String name, String description, Map<String, Double> settings, Writer writer) {
+public record Example(String name, String description, Map<String, Double> settings, String input, Writer writer) {
+/** The name of the log beside an example's database. */
+static final String LOG_FILE = "queries.sql";
   /** The name of the cube file in an example's folder. */
   public static final String CUBE_FILE = "cube.yaml";
 
@@ -42,7 +44,12 @@ public record Example(
     settings = Collections.unmodifiableMap(new TreeMap<>(settings));
   }
 
-  /** Returns the name with its settings, as in {@code tpch,scale=0.1}. */
+  Example(String name, String description, Map<String, Double> settings, Writer writer) { this(name, description, settings, CUBE_FILE, writer); }
+
+/** Returns the log that goes with its input, unless that is a cube file, which names its own. */
+public List<Path> workloads(Path inputFile) { return input.equals(CUBE_FILE) ? List.of() : List.of(inputFile.resolveSibling(LOG_FILE)); }
+
+/** Returns the name with its settings, as in {@code tpch,scale=0.1}. */
   public String fullName() {
     return name
         + settings.entrySet().stream()
@@ -57,28 +64,28 @@ public record Example(
             .collect(Collectors.joining());
   }
 
-  /** Returns the cube file in the user's cache folder, where the example is unpacked once. */
+  /** Returns its input in the user's cache folder, where the example is unpacked once. */
   public Path cached(Progress progress) {
     Path folder =
         Disk.cacheFolder()
             .resolve("examples-" + EDITION)
             .resolve(fullName().replace(',', '-').replace('=', '-'));
-    if (!Files.exists(folder.resolve(CUBE_FILE))) {
+    if (!Files.exists(folder.resolve(input))) {
       progress.note("Unpacking the example " + fullName() + " into " + folder);
       write(folder, true, progress);
     }
-    return folder.resolve(CUBE_FILE);
+    return folder.resolve(input);
   }
 
-  /** Writes the example into a folder, overwriting nothing, and returns its cube file. */
+  /** Writes the example into a folder, overwriting nothing, and returns its input. */
   public Path writeTo(Path folder, Progress progress) {
     write(folder, false, progress);
-    return folder.resolve(CUBE_FILE);
+    return folder.resolve(input);
   }
 
-  /** The cube file is moved into place last, so a folder that has it is whole. */
+  /** The input is moved into place last, so a folder that has it is whole. */
   private void write(Path folder, boolean overwrite, Progress progress) {
-    checkFree(folder.resolve(CUBE_FILE), overwrite);
+    checkFree(folder.resolve(input), overwrite);
     Path draft = folder.toAbsolutePath().resolve(".draft-" + UUID.randomUUID());
     Disk.createFolder(draft);
     try {
@@ -90,7 +97,7 @@ public record Example(
         files =
             listed
                 .map(draft::relativize)
-                .sorted(Comparator.comparing(file -> file.endsWith(CUBE_FILE)))
+                .sorted(Comparator.comparing(file -> file.endsWith(input)))
                 .toList();
       }
       files.forEach(file -> checkFree(folder.resolve(file), overwrite));

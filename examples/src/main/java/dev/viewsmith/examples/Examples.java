@@ -1,5 +1,6 @@
 package dev.viewsmith.examples;
 
+import java.util.ArrayList;
 import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.lattice.api.InputException;
@@ -28,8 +29,7 @@ public final class Examples {
           "seed",
           new Range(0, 1e15, true));
 
-  public static final List<Example> ALL =
-      List.of(
+  public static final List<Example> ALL = List.of(Databases.SHOP,
           new Example(
               "foodmart",
               "A grocery chain's sales in 1997, from Mondrian",
@@ -75,13 +75,26 @@ public final class Examples {
       }
       settings.put(pair[0], value(pair[0], pair[1]));
     }
-    return new Example(example.name(), example.description(), settings, example.writer());
+    return new Example(example.name(), example.description(), settings, example.input(), example.writer());
   }
 
-  /** Returns the cube file that a command's argument names: a path, or {@code example:NAME}. */
-  public static Path cubeFile(String argument, Progress progress) {
-    return argument.startsWith(PREFIX) ? named(argument).cached(progress) : Path.of(argument);
-  }
+  /** What a command is to open: cube files, a plan or data, and the logs for them. */
+public record Inputs(List<String> names, List<Path> workloads) {}
+
+/** Replaces each {@code example:NAME} by its file. An example brings its log if none is given. */
+public static Inputs resolve(List<String> arguments, List<Path> workloads, Progress progress) {
+List<String> names = new ArrayList<>();
+List<Path> logs = new ArrayList<>(workloads);
+for (String argument : arguments) {
+if (argument.startsWith(PREFIX)) {
+Example example = named(argument);
+Path input = example.cached(progress);
+names.add(input.toString());
+logs.addAll(workloads.isEmpty() ? example.workloads(input) : List.of());
+} else { names.add(argument); }
+}
+return new Inputs(names, logs);
+}
 
   private static double value(String setting, String text) {
     Range range = requireNonNull(RANGES.get(setting));
