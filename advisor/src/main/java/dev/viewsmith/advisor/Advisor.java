@@ -1,6 +1,7 @@
 package dev.viewsmith.advisor;
 
 import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.format.CubeFiles;
 import dev.viewsmith.advisor.planning.Advice;
 import dev.viewsmith.advisor.planning.Lattices;
 import dev.viewsmith.advisor.planning.Limits;
@@ -11,6 +12,7 @@ import dev.viewsmith.advisor.sizing.Survey;
 import dev.viewsmith.advisor.sizing.Warehouse;
 import dev.viewsmith.advisor.summary.Summariser;
 import dev.viewsmith.advisor.summary.SummaryRequest;
+import dev.viewsmith.advisor.workload.DrawnCubes;
 import dev.viewsmith.advisor.workload.KnownLog;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.Measure;
@@ -19,6 +21,7 @@ import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.sources.Cluster;
+import dev.viewsmith.sources.DataLocation;
 import dev.viewsmith.sources.Source;
 import dev.viewsmith.sources.cubefile.CubeReader;
 import dev.viewsmith.sources.files.TableFiles;
@@ -101,9 +104,55 @@ public final class Advisor implements AutoCloseable {
     return open(cubeFiles, master, progress);
   }
 
+  /**
+   * Opens data and draws its cubes from a log: one for each fact table that the log aggregates. The
+   * data is a DuckDB file, a JDBC or {@code postgres://} URL, a folder, or some files. Cube files
+   * or a plan may stand in its place, and the log is then theirs.
+   *
+   * @param workloads files of queries, or {@code pg_stat_statements} for that view of the database
+   */
+  public static Advisor open(List<String> inputs, List<Path> workloads, Progress progress) {
+    return openInputs(inputs, workloads, null, progress);
+  }
+
+  /** The same on Spark. With no inputs, the tables are those of Spark's catalog. */
+  public static Advisor openOnSpark(
+      List<String> inputs, List<Path> workloads, String master, Progress progress) {
+    return openInputs(inputs, workloads, master, progress);
+  }
+
+  private static Advisor openInputs(
+      List<String> inputs, List<Path> workloads, @Nullable String master, Progress progress) {
+    boolean data = inputs.stream().allMatch(DataLocation::isData);
+    if (data && !workloads.isEmpty()) {
+      DrawnCubes drawn = DrawnCubes.of(DataLocation.of(inputs), workloads, master, progress);
+      return over(drawn.source(), drawn.log(), master, progress);
+    }
+    if (inputs.stream().anyMatch(DataLocation::isData)
+        && !(inputs.size() == 1
+            && DataLocation.of(inputs).source() == null
+            && TableFiles.isData(Path.of(inputs.get(0))))) {
+      throw new InputException(
+          data
+              ? "Cubes are drawn from the queries on "
+                  + DataLocation.of(inputs)
+                  + ", so give --workload too. With no log, start from: viewsmith init"
+              : "Give data or cube files, and not both.");
+    }
+    Advisor advisor = open(inputs.stream().map(Path::of).toList(), master, progress);
+    return workloads.isEmpty()
+        ? advisor
+        : new Advisor(
+            advisor.warehouse,
+            advisor.positions,
+            new KnownLog(
+                workloads, KnownLog.NONE.entries(workloads, advisor.lattices.cubes(), progress)),
+            progress);
+  }
+
   private static Advisor open(List<Path> files, @Nullable String master, Progress progress) {
     if (files.isEmpty()) {
-      throw new InputException("Name at least one cube file.");
+      throw new InputException("Name the data or a cube file.");
     }
     Path first = files.get(0);
     if (files.size() == 1 && Plan.isPlan(first)) {
@@ -146,7 +195,8 @@ public final class Advisor implements AutoCloseable {
    *
    * @param master the Spark master on which the tables are opened again after closing, if any
    */
-  static Advisor over(Source source, KnownLog log, @Nullable String master, Progress progress) {
+  private static Advisor over(
+      Source source, KnownLog log, @Nullable String master, Progress progress) {
     try {
       return ofAll(Warehouse.over(source, opener(master, progress), progress), log, progress);
     } catch (RuntimeException e) {
@@ -158,6 +208,16 @@ public final class Advisor implements AutoCloseable {
   private static Function<List<Cube>, Source> opener(@Nullable String master, Progress progress) {
     return cubes ->
         master == null ? Source.open(cubes, progress) : Cluster.openFirst(cubes, master, progress);
+  }
+
+  /**
+   * Saves each cube as a file in a folder, and returns the files. Together they give the same plans
+   * as this advisor does.
+   *
+   * @throws InputException if that would replace a file that someone else wrote or changed
+   */
+  public List<Path> saveCubes(Path folder) {
+    return CubeFiles.save(lattices.cubes(), folder);
   }
 
   /** Returns the names of its cubes. */

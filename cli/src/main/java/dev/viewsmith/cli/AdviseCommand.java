@@ -14,19 +14,17 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code viewsmith advise}. */
 @Command(
     name = "advise",
     description = "Chooses the views to build.",
-    footer = {"", "Example: viewsmith advise cube.yaml --budget 500MB --out plan.json"})
+    footer = {
+      "",
+      "Example: viewsmith advise shop.duckdb --workload queries.sql --budget 500MB --out plan.json"
+    })
 final class AdviseCommand extends Subcommand {
-  @Parameters(
-      paramLabel = "CUBE",
-      arity = "1..*",
-      description = CUBE + " Several cube files share one budget.")
-  List<String> cubes = new ArrayList<>();
+  @Mixin InputOptions input = new InputOptions();
 
   @Option(
       names = "--budget",
@@ -41,14 +39,6 @@ final class AdviseCommand extends Subcommand {
       paramLabel = "N",
       description = "The most views in the plan, of all cubes together. Default: 20.")
   @Nullable Integer maxViews;
-
-  @Option(
-      names = "--workload",
-      paramLabel = "FILE",
-      description =
-          "Queries or a query log to plan for. May be repeated. 'none' sets the cube file's own"
-              + " aside.")
-  List<Path> workloads = new ArrayList<>();
 
   @Option(
       names = "--pin",
@@ -133,12 +123,11 @@ final class AdviseCommand extends Subcommand {
   @Override
   public Integer call() {
     AdviceRequest request = request();
-    Path saved = out;
-    if (saved != null) {
-      cubes.forEach(cube -> Outputs.check(saved, cube));
+    if (out != null) {
+      input.checkOutput(out);
     }
     Plan plan;
-    try (Advisor advisor = spark.open(cubes, console())) {
+    try (Advisor advisor = input.open(spark, console())) {
       explained.forEach(view -> advisor.levelsOf(levels(view)));
       plan = advisor.advise(request);
     }
@@ -170,11 +159,7 @@ final class AdviseCommand extends Subcommand {
     request = budget == null ? request : request.withBudget(Budget.parse(budget));
     request = maxViews == null ? request : request.withMaxViews(maxViews);
     request = selector == null ? request : request.withSelector(selector);
-    request =
-        workloads.isEmpty()
-            ? request
-            : request.withWorkloads(
-                workloads.stream().filter(file -> !file.toString().equals("none")).toList());
+    request = input.workloads.isEmpty() ? request : request.withWorkloads(input.logs());
     if (error == null && (measure != null || form != null)) {
       throw new InputException("--measure and --form need --error, as in --error 10%.");
     }

@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code viewsmith compare}. */
 @Command(
@@ -22,8 +21,7 @@ import picocli.CommandLine.Parameters;
     description = "Ranks estimators by their errors and by the plans that they lead to.",
     footer = {"", "Example: viewsmith compare cube.yaml --budget 50%% --report estimators.html"})
 final class CompareCommand extends Subcommand {
-  @Parameters(paramLabel = "CUBE", description = CUBE)
-  String cube = "";
+  @Mixin InputOptions input = new InputOptions();
 
   @Option(
       names = "--estimators",
@@ -80,10 +78,10 @@ final class CompareCommand extends Subcommand {
     request = trials == null ? request : request.withTrials(trials);
     request = views == null ? request : request.withViews(views);
     if (report != null) {
-      Outputs.check(report, cube);
+      input.checkOutput(report);
     }
     Comparison comparison;
-    try (Advisor advisor = only.pick(spark.open(List.of(cube), console()))) {
+    try (Advisor advisor = only.pick(input.open(spark, console()), console())) {
       comparison = advisor.compare(request);
     }
     ComparisonReport shown = new ComparisonReport(comparison);

@@ -4,6 +4,8 @@ import dev.viewsmith.advisor.Advisor;
 import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.lattice.api.InputException;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -22,12 +24,24 @@ final class CubeOption {
   }
 
   /**
-   * Returns the advisor that is asked for. Closing it closes the given one, and so does a wrong
-   * name.
+   * Returns the advisor that is asked for. With no name, it is that of the cube with the most
+   * levels. Closing it closes the given one, and so does a wrong name.
    */
-  Advisor pick(Advisor advisor) {
+  Advisor pick(Advisor advisor, Console console) {
     try {
-      return name == null ? advisor : advisor.cube(name);
+      if (name != null || advisor.cubes().size() == 1) {
+        return name == null ? advisor : advisor.cube(name);
+      }
+      String largest =
+          Collections.max(
+              advisor.cubes(), Comparator.comparingInt(cube -> advisor.cube(cube).levels().size()));
+      console.note(
+          "This is the cube "
+              + largest
+              + ". Pick another with --cube, from: "
+              + String.join(", ", advisor.cubes())
+              + ".");
+      return advisor.cube(largest);
     } catch (InputException e) {
       advisor.close();
       throw e;

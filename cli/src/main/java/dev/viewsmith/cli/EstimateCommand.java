@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code viewsmith estimate}. */
 @Command(
@@ -24,8 +23,7 @@ import picocli.CommandLine.Parameters;
     description = "Sizes every view and the whole cube.",
     footer = {"", "Example: viewsmith estimate cube.yaml --state sales.sketches --add week-51.csv"})
 final class EstimateCommand extends Subcommand {
-  @Parameters(paramLabel = "CUBE", description = CUBE)
-  String cube = "";
+  @Mixin InputOptions input = new InputOptions();
 
   @Option(
       names = "--containing",
@@ -80,7 +78,7 @@ final class EstimateCommand extends Subcommand {
     if (state == null && (updates || deletable)) {
       throw new InputException("--add, --remove and --deletable need --state FILE.");
     }
-    try (Advisor advisor = only.pick(spark.open(List.of(cube), console()))) {
+    try (Advisor advisor = only.pick(input.open(spark, console()), console())) {
       // A misspelt level must not be found only after a batch has been added.
       advisor.levelsOf(levels(containing));
       if (state != null) {

@@ -1,11 +1,11 @@
 package dev.viewsmith.cli;
 
-import java.util.List;
 import dev.viewsmith.examples.Example;
 import dev.viewsmith.examples.Examples;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Grid;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -54,8 +54,16 @@ final class ExampleCommand extends Subcommand {
           "Name a folder too, as in: viewsmith example " + name + " " + example.name());
     }
     Path input = example.writeTo(folder, console());
-List<Path> logs = example.workloads(input);
-console().print("Wrote " + input + (logs.isEmpty() ? " and its data" : " and its log") + ". Next: viewsmith advise " + input + (logs.isEmpty() ? "" : " --workload " + logs.get(0)) + "\n");
+    List<Path> logs = example.workloads(input);
+    console()
+        .print(
+            "Wrote "
+                + input
+                + (logs.isEmpty() ? " and its data" : " and its log")
+                + ". Next: viewsmith advise "
+                + input
+                + (logs.isEmpty() ? "" : " --workload " + logs.get(0))
+                + "\n");
     return 0;
   }
 }

@@ -19,21 +19,26 @@ final class SparkOption {
               + " spark-submit.")
   @Nullable String master;
 
-  Advisor open(List<String> cubes, Progress progress) {
-    List<Path> files = cubes.stream().map(cube -> file(cube, progress)).toList();
-    return master == null
-        ? Advisor.open(files, progress)
-        : Advisor.openOnSpark(files, master, progress);
-  }
-
-  private Path file(String cube, Progress progress) {
-    boolean example = cube.startsWith(Examples.PREFIX);
+  Advisor open(List<String> arguments, List<Path> workloads, Progress progress) {
     // The jar for spark-submit has neither the examples' generators nor DuckDB, which infers cubes.
-    if ("submit".equals(master) && (example || !cube.matches("(?i).*\\.(ya?ml|json)"))) {
+    if ("submit".equals(master)
+        && arguments.stream()
+            .anyMatch(
+                input ->
+                    input.startsWith(Examples.PREFIX)
+                        || (workloads.isEmpty() && !input.matches("(?i).*\\.(ya?ml|json)")))) {
       throw new InputException(
-          "Under spark-submit, give a cube file in YAML or JSON. The commands init and example"
-              + " write one.");
+          "Under spark-submit, give a cube file in YAML or JSON, or --workload. The commands init"
+              + " and example write a cube file.");
     }
-    return example ? Examples.cubeFile(cube, progress) : Path.of(cube);
+    Examples.Inputs inputs =
+        arguments.stream().anyMatch(input -> input.startsWith(Examples.PREFIX))
+            ? Examples.resolve(arguments, workloads, progress)
+            : null;
+    List<String> names = inputs == null ? arguments : inputs.names();
+    List<Path> logs = inputs == null ? workloads : inputs.workloads();
+    return master == null
+        ? Advisor.open(names, logs, progress)
+        : Advisor.openOnSpark(names, logs, master, progress);
   }
 }

@@ -7,7 +7,7 @@ import picocli.CommandLine.ParentCommand;
 /** What every command shares. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 abstract class Subcommand implements Callable<Integer> {
-  static final String CUBE = "A cube file, a data file, or example:NAME.";
+
   static final String JSON = "Prints one JSON document in place of the table.";
 
   static final String PLAN = "A plan that advise --out saved.";

@@ -25,9 +25,11 @@ import java.util.stream.Stream;
  * @param settings such as {@code scale}, by name
  * @param input the file that commands are given: a cube file, or a database
  */
-public record Example(String name, String description, Map<String, Double> settings, String input, Writer writer) {
-/** The name of the log beside an example's database. */
-static final String LOG_FILE = "queries.sql";
+public record Example(
+    String name, String description, Map<String, Double> settings, String input, Writer writer) {
+  /** The name of the log beside an example's database. */
+  static final String LOG_FILE = "queries.sql";
+
   /** The name of the cube file in an example's folder. */
   public static final String CUBE_FILE = "cube.yaml";
 
@@ -44,12 +46,16 @@ static final String LOG_FILE = "queries.sql";
     settings = Collections.unmodifiableMap(new TreeMap<>(settings));
   }
 
-  Example(String name, String description, Map<String, Double> settings, Writer writer) { this(name, description, settings, CUBE_FILE, writer); }
+  Example(String name, String description, Map<String, Double> settings, Writer writer) {
+    this(name, description, settings, CUBE_FILE, writer);
+  }
 
-/** Returns the log that goes with its input, unless that is a cube file, which names its own. */
-public List<Path> workloads(Path inputFile) { return input.equals(CUBE_FILE) ? List.of() : List.of(inputFile.resolveSibling(LOG_FILE)); }
+  /** Returns the log that goes with its input, unless that is a cube file, which names its own. */
+  public List<Path> workloads(Path inputFile) {
+    return input.equals(CUBE_FILE) ? List.of() : List.of(inputFile.resolveSibling(LOG_FILE));
+  }
 
-/** Returns the name with its settings, as in {@code tpch,scale=0.1}. */
+  /** Returns the name with its settings, as in {@code tpch,scale=0.1}. */
   public String fullName() {
     return name
         + settings.entrySet().stream()

@@ -18,7 +18,9 @@ import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 
-/** The folder that an example is being written to. Tables end up as Parquet, or in a DuckDB file. */
+/**
+ * The folder that an example is being written to. Tables end up as Parquet, or in a DuckDB file.
+ */
 public final class ExampleFolder {
   private static final int ROWS_PER_REPORT = 1 << 14;
 
@@ -44,16 +46,23 @@ public final class ExampleFolder {
   }
 
   /** Returns the text of one of this module's resources. */
-static String read(String resource) throws IOException { try (InputStream in = requireNonNull(ExampleFolder.class.getResourceAsStream(resource))) { return new String(in.readAllBytes(), UTF_8); } }
+  static String read(String resource) throws IOException {
+    try (InputStream in = requireNonNull(ExampleFolder.class.getResourceAsStream(resource))) {
+      return new String(in.readAllBytes(), UTF_8);
+    }
+  }
 
-/** Writes a DuckDB file, with the tables that a script makes. */
-void database(String file, String script) {
-database.execute("ATTACH " + Dialects.DUCKDB.text(folder.resolve(file).toString()) + " AS made; USE made");
-for (String statement : script.strip().split(";\n", -1)) { database.execute("Making " + file, statement); }
-database.execute("USE memory; DETACH made");
-}
+  /** Writes a DuckDB file, with the tables that a script makes. */
+  void database(String file, String script) {
+    database.execute(
+        "ATTACH " + Dialects.DUCKDB.text(folder.resolve(file).toString()) + " AS made; USE made");
+    for (String statement : script.strip().split(";\n", -1)) {
+      database.execute("Making " + file, statement);
+    }
+    database.execute("USE memory; DETACH made");
+  }
 
-/** Writes a table from JSON Lines. */
+  /** Writes a table from JSON Lines. */
   void table(String name, InputStream jsonLines) throws IOException {
     Path source = folder.resolve(name + ".jsonl");
     Files.copy(jsonLines, source);

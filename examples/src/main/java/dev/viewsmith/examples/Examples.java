@@ -1,12 +1,12 @@
 package dev.viewsmith.examples;
 
-import java.util.ArrayList;
 import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Words;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -29,7 +29,9 @@ public final class Examples {
           "seed",
           new Range(0, 1e15, true));
 
-  public static final List<Example> ALL = List.of(Databases.SHOP,
+  public static final List<Example> ALL =
+      List.of(
+          Databases.SHOP,
           new Example(
               "foodmart",
               "A grocery chain's sales in 1997, from Mondrian",
@@ -75,26 +77,29 @@ public final class Examples {
       }
       settings.put(pair[0], value(pair[0], pair[1]));
     }
-    return new Example(example.name(), example.description(), settings, example.input(), example.writer());
+    return new Example(
+        example.name(), example.description(), settings, example.input(), example.writer());
   }
 
   /** What a command is to open: cube files, a plan or data, and the logs for them. */
-public record Inputs(List<String> names, List<Path> workloads) {}
+  public record Inputs(List<String> names, List<Path> workloads) {}
 
-/** Replaces each {@code example:NAME} by its file. An example brings its log if none is given. */
-public static Inputs resolve(List<String> arguments, List<Path> workloads, Progress progress) {
-List<String> names = new ArrayList<>();
-List<Path> logs = new ArrayList<>(workloads);
-for (String argument : arguments) {
-if (argument.startsWith(PREFIX)) {
-Example example = named(argument);
-Path input = example.cached(progress);
-names.add(input.toString());
-logs.addAll(workloads.isEmpty() ? example.workloads(input) : List.of());
-} else { names.add(argument); }
-}
-return new Inputs(names, logs);
-}
+  /** Replaces each {@code example:NAME} by its file. An example brings its log if none is given. */
+  public static Inputs resolve(List<String> arguments, List<Path> workloads, Progress progress) {
+    List<String> names = new ArrayList<>();
+    List<Path> logs = new ArrayList<>(workloads);
+    for (String argument : arguments) {
+      if (argument.startsWith(PREFIX)) {
+        Example example = named(argument);
+        Path input = example.cached(progress);
+        names.add(input.toString());
+        logs.addAll(workloads.isEmpty() ? example.workloads(input) : List.of());
+      } else {
+        names.add(argument);
+      }
+    }
+    return new Inputs(names, logs);
+  }
 
   private static double value(String setting, String text) {
     Range range = requireNonNull(RANGES.get(setting));

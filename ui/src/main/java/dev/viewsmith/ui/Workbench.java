@@ -100,9 +100,10 @@ final class Workbench implements AutoCloseable {
     jobs.run(
         "Opening",
         () -> {
-          Path file = Examples.cubeFile(input, jobs);
+          Examples.Inputs inputs = Examples.resolve(List.of(input), List.of(), jobs);
+          Path file = Path.of(inputs.names().get(0));
           boolean saved = Plan.isPlan(file);
-          Advisor advisor = Advisor.open(file, jobs);
+          Advisor advisor = Advisor.open(inputs.names(), inputs.workloads(), jobs);
           try {
             return new Opened(
                 input.startsWith(Examples.PREFIX)

@@ -50,14 +50,14 @@ public final class CubeDrawing {
   private record Call(String sql, double weight) {}
 
   private final Tables tables;
-  private final Origin origin;
+
   private final List<Call> calls;
   private final Progress progress;
 
   private CubeDrawing(
       Catalog catalog, Origin origin, List<LoggedQueries.Entry> log, Progress progress) {
     tables = new Tables(catalog, origin);
-    this.origin = origin;
+
     this.progress = progress;
     calls =
         log.stream()
@@ -119,7 +119,7 @@ public final class CubeDrawing {
     for (int i = 0; i < stars.size(); i++) {
       Star star = stars.get(i);
       FactCube drawn =
-          new FactCube(tables, star, blocks.get(i).examples(), origin.zone(), progress);
+          new FactCube(tables, star, blocks.get(i).examples(), tables.catalog.timeZone(), progress);
       if (drawn.isAsked() || (cubes.isEmpty() && i == stars.size() - 1)) {
         Star kept = drawn.isAsked() ? star : stars.get(0);
         cubes.add(
@@ -147,7 +147,8 @@ public final class CubeDrawing {
         joins,
         drawn.dimensions(),
         drawn.measures(),
-        origin.refs().stream()
+        tables.catalog.tables().stream()
+            .map(tables::ref)
             .filter(table -> read.contains(table.location()) && !own.contains(table))
             .toList());
   }

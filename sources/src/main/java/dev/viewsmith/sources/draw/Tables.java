@@ -38,10 +38,7 @@ final class Tables {
   }
 
   TableRef ref(Table table) {
-    return origin.refs().stream()
-        .filter(ref -> ref.location().equals(table.location()))
-        .findFirst()
-        .orElseThrow();
+    return catalog.reference(table);
   }
 
   private Cube cube(Table fact, List<Join> joins) {

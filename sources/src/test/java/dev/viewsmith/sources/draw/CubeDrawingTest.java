@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.viewsmith.lattice.Cube;
-import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.sources.Source;
 import dev.viewsmith.sources.cubefile.CubeReader;
@@ -50,13 +49,7 @@ class CubeDrawingTest {
     try (Catalog catalog = Source.catalog(folder, SOURCE, null, List.of(), Progress.NONE)) {
       return CubeDrawing.draw(
           catalog,
-          new Origin(
-              folder,
-              SOURCE,
-              null,
-              List.of(),
-              catalog.tables().stream().map(table -> TableRef.of(table.location())).toList(),
-              "Europe/Paris"),
+          new Origin(folder, SOURCE, null, List.of()),
           Stream.of(log).map(sql -> new LoggedQueries.Entry(sql, 1, null)).toList(),
           Progress.NONE);
     }
@@ -127,7 +120,7 @@ class CubeDrawingTest {
         """
         fact: shipments
         dimensions:
-          paid_at_paris: {time: paid_at, grains: [year], zone: Europe/Paris}
+          paid_at: {time: paid_at, grains: [year]}
           ts: {time: to_timestamp(ts), grains: [month]}
           sent: {time: sent, grains: [month]}
           paid_at_tokyo: {time: paid_at, grains: [day], zone: Asia/Tokyo}
