@@ -11,7 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -22,9 +22,8 @@ class ReleasedFilesTest {
 
   @TempDir Path folder;
 
-  @BeforeEach
-  void copy() throws IOException {
-    try (Stream<Path> files = Files.list(Path.of("src/test/resources/released/1"))) {
+  private void copy(int version) throws IOException {
+    try (Stream<Path> files = Files.list(Path.of("src/test/resources/released/" + version))) {
       for (Path file : files.toList()) {
         Files.copy(file, folder.resolve(file.getFileName()));
       }
@@ -51,6 +50,7 @@ class ReleasedFilesTest {
   @ParameterizedTest
   @ValueSource(strings = {"histogram", "quasi-cube", "sample"})
   void aPlanKeepsEveryFieldAndStillAnswers(String form) throws IOException {
+    copy(1);
     Path plan = folder.resolve(form + ".json");
     Plan.read(plan).save(folder.resolve("again.json"));
     assertHolds(
@@ -71,6 +71,7 @@ class ReleasedFilesTest {
   @ParameterizedTest
   @ValueSource(strings = {"plain", "deletable"})
   void aStateStillMergesWithTodaysHashes(String kind) throws IOException {
+    copy(1);
     Path cube = folder.resolve("cube.yaml");
     Path state = folder.resolve(kind + ".sketches");
     JsonNode fresh =
@@ -83,5 +84,22 @@ class ReleasedFilesTest {
             .json();
     assertEquals(1200, twice.get("factRows").asInt());
     assertEquals(fresh.findValues("rows"), twice.get("views").findValues("rows"));
+  }
+
+  @Test
+  void aPlanOfSeveralCubesKeepsEveryFieldAndStillAnswers() throws IOException {
+    copy(2);
+    Path plan = folder.resolve("plan.json");
+    Plan.read(plan).save(folder.resolve("again.json"));
+    assertHolds(
+        JSON.readTree(plan.toFile()), JSON.readTree(folder.resolve("again.json").toFile()), "");
+    Run.of("verify", plan).text();
+    JsonNode results =
+        Run.of("query", plan, folder.resolve("queries.sql"), "--json", "--approximate")
+            .json()
+            .get("results");
+    assertEquals(JSON.readTree("[\"sales_by_city\", \"refunds_by_city\"]"), results.at("/0/views"));
+    assertEquals(JSON.readTree("[\"Köln\", 3588]"), results.at("/0/rows/0"));
+    assertTrue(results.at("/2/approximate").asBoolean());
   }
 }

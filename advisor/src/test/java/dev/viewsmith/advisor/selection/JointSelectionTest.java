@@ -26,7 +26,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
-class SeveralCubesTest {
+class JointSelectionTest {
   @Property(tries = 80, seed = "1")
   void oneSelectionIsNearTheOptimumOverAllCubesAndOneBoundHolds(@ForAll long seed) {
     checkAgainstExhaustiveSearch(SmallProblem.ofThreeCubes(seed));
