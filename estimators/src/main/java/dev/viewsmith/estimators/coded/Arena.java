@@ -27,6 +27,11 @@ public final class Arena implements AutoCloseable {
     this.heapLeft = heapBytes;
   }
 
+  /** Returns an arena that never writes a file, for data whose size its maker has bounded. */
+  public static Arena inHeap() {
+    return new Arena(Path.of(""), Long.MAX_VALUE);
+  }
+
   CharBuffer chars(int count) {
     return takeHeap(2 * count) ? CharBuffer.allocate(count) : map(2 * count).asCharBuffer();
   }

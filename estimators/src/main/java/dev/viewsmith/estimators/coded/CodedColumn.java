@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * are held in blocks of {@link Scan#BATCH_ROWS}: the low 16 bits of each code, and the high 16 bits
  * apart where a column needs them.
  */
-public final class CodedColumn {
+public final class CodedColumn extends LevelColumn {
   static final int BLOCK = Scan.BATCH_ROWS;
 
   private static final int PAGE_BITS = 20;
@@ -26,15 +26,24 @@ public final class CodedColumn {
 
   /** Makes room for rows with codes below {@code codes}, whose values take {@code width} bytes. */
   public CodedColumn(Arena arena, int rows, int codes, int width) {
+    this(arena, rows, codes, width, ((codes - 1) >>> PAGE_BITS) + 1);
+  }
+
+  private CodedColumn(Arena arena, int rows, int codes, int width, int hashPages) {
     this.codes = codes;
     this.width = width;
     low = new CharBuffer[(rows - 1) / BLOCK + 1];
     high = new CharBuffer[codes > 1 << 16 ? low.length : 0];
-    hashes = new LongBuffer[((codes - 1) >>> PAGE_BITS) + 1];
+    hashes = new LongBuffer[hashPages];
     Arrays.setAll(low, block -> arena.chars(Math.min(BLOCK, rows - block * BLOCK)));
     Arrays.setAll(high, block -> arena.chars(low[block].capacity()));
     Arrays.setAll(
         hashes, page -> arena.longs(Math.min(PAGE_MASK + 1, codes - (page << PAGE_BITS))));
+  }
+
+  /** Makes room for codes that are only compared, and stand for no value that has a hash. */
+  public static CodedColumn ofNumbers(Arena arena, int rows, int codes) {
+    return new CodedColumn(arena, rows, codes, 0, 0);
   }
 
   public void set(int row, int code) {
@@ -56,6 +65,13 @@ public final class CodedColumn {
     }
   }
 
+  /** Sets the codes of some rows. */
+  public void set(int[] rows, int[] values) {
+    for (int i = 0; i < rows.length; i++) {
+      set(rows[i], values[i]);
+    }
+  }
+
   private static void narrow(int[] values, char[] out, int offset) {
     for (int i = 0; i < values.length; i++) {
       out[offset + i] = (char) values[i];
@@ -66,16 +82,18 @@ public final class CodedColumn {
     hashes[code >>> PAGE_BITS].put(code & PAGE_MASK, hash);
   }
 
+  @Override
   int get(int row) {
     return low[row / BLOCK].get(row % BLOCK)
         | (high.length == 0 ? 0 : high[row / BLOCK].get(row % BLOCK) << 16);
   }
 
-  int codes() {
+  @Override
+  public int codes() {
     return codes;
   }
 
-  /** Returns how many different codes the rows have. */
+  @Override
   int usedCodes() {
     BitSet used = new BitSet();
     boolean[] usedLow = new boolean[1 << 16];
@@ -99,6 +117,7 @@ public final class CodedColumn {
     }
   }
 
+  @Override
   int width() {
     return width;
   }
@@ -115,6 +134,52 @@ public final class CodedColumn {
     return copy;
   }
 
+  /** Gives the codes of some rows of a block. */
+  void read(int block, int[] indexes, int count, int[] out) {
+    char[] lows = array(low[block]);
+    for (int i = 0; i < count; i++) {
+      out[i] = lows[indexes[i]];
+    }
+    if (high.length > 0) {
+      char[] highs = array(high[block]);
+      for (int i = 0; i < count; i++) {
+        out[i] |= highs[indexes[i]] << 16;
+      }
+    }
+  }
+
+  /** Gives the codes of a whole block, and returns how many there are. */
+  int readAll(int block, long[] out) {
+    char[] lows = array(low[block]);
+    for (int i = 0; i < lows.length; i++) {
+      out[i] = lows[i];
+    }
+    if (high.length > 0) {
+      char[] highs = array(high[block]);
+      for (int i = 0; i < highs.length; i++) {
+        out[i] |= (long) highs[i] << 16;
+      }
+    }
+    return lows.length;
+  }
+
+  /** Replaces the numbers of some rows by the hashes of their values. */
+  void hashesAt(long[] rows, int count) {
+    if (low.length == 1 && high.length == 0 && hashes[0].hasArray()) {
+      char[] lows = array(low[0]);
+      long[] table = hashes[0].array();
+      for (int i = 0; i < count; i++) {
+        rows[i] = table[lows[(int) rows[i]]];
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        int code = get((int) rows[i]);
+        rows[i] = hashes[code >>> PAGE_BITS].get(code & PAGE_MASK);
+      }
+    }
+  }
+
+  @Override
   void readHashes(int block, long[] out) {
     char[] lows = array(low[block]);
     if (high.length == 0 && hashes[0].hasArray()) {
@@ -130,10 +195,8 @@ public final class CodedColumn {
     }
   }
 
-  /**
-   * Appends the codes of some rows of a block, in rising order, to their keys as one more digit.
-   */
-  void appendTo(long[] keys, int block, int[] indexes, int count) {
+  @Override
+  public void appendTo(long[] keys, int block, int[] indexes, int count) {
     append(keys, codes, array(low[block]), 0, indexes, count);
     if (high.length > 0) {
       append(keys, 1, array(high[block]), 16, indexes, count);

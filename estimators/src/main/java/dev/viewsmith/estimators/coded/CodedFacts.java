@@ -11,6 +11,8 @@ import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Parallel;
 import dev.viewsmith.lattice.support.Task;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Facts held as coded columns, so that the source is read once however often they are asked. */
 public final class CodedFacts implements Facts {
@@ -18,14 +20,19 @@ public final class CodedFacts implements Facts {
   public static final int MOST_ROWS = 2_000_000_000;
 
   private final int rows;
-  private final List<CodedColumn> columns;
-  private final GroupCounter counter;
+  private final List<LevelColumn> columns;
+  private final ExactCounts counter;
 
-  public CodedFacts(Levels levels, int rows, List<CodedColumn> columns) {
+  public CodedFacts(Levels levels, int rows, List<? extends LevelColumn> columns) {
     this.rows = rows;
     this.columns = List.copyOf(columns);
     this.counter =
-        new GroupCounter(levels, rows, this.columns, Runtime.getRuntime().maxMemory() / 4);
+        new ExactCounts(
+            levels,
+            rows,
+            IntStream.range(0, columns.size())
+                .boxed()
+                .collect(Collectors.toMap(level -> level, this.columns::get)));
   }
 
   @Override

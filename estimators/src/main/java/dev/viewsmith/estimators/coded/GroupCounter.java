@@ -1,16 +1,18 @@
 package dev.viewsmith.estimators.coded;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Parallel;
 import dev.viewsmith.lattice.support.Task;
-import dev.viewsmith.lattice.support.Words;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -34,7 +36,8 @@ final class GroupCounter {
 
   private final Levels levels;
   private final int rows;
-  private final List<CodedColumn> columns;
+  private final Map<Integer, LevelColumn> columns;
+  private final View held;
   private final long memory;
 
   /**
@@ -47,28 +50,51 @@ final class GroupCounter {
 
   private record Counted(View view, long groups, long[] firstRows) {}
 
-  GroupCounter(Levels levels, int rows, List<CodedColumn> columns, long memory) {
+  GroupCounter(Levels levels, int rows, Map<Integer, ? extends LevelColumn> columns, long memory) {
     this.levels = levels;
     this.rows = rows;
-    this.columns = columns;
+    this.columns = Map.copyOf(columns);
+    this.held = View.of(columns.keySet().stream().mapToInt(level -> level).toArray());
     this.memory = memory;
-    this.used = new long[columns.size()];
+    this.used = new long[levels.size()];
   }
 
-  long[] count(List<View> views, Progress progress) {
+  /** Returns whether it has a column for each of a view's levels. */
+  boolean has(View view) {
+    return held.answers(view);
+  }
+
+  int rows() {
+    return rows;
+  }
+
+  LevelColumn column(int level) {
+    return requireNonNull(columns.get(level));
+  }
+
+  /** Counts views, and advances a task by one for each. */
+  long[] count(List<View> views, Progress progress, Task task) {
+
     // Counting a level with its coarser ones shows whether keys can leave those out.
     List<View> chains =
         views.stream()
             .filter(view -> levels.parts(view).size() > 1)
             .flatMap(view -> Arrays.stream(levels.leading(view).levels()).mapToObj(levels::closure))
-            .filter(chain -> chain.size() > 1 && !known.containsKey(chain))
+            .filter(
+                chain ->
+                    chain.size() > 1 && has(chain) && !known.containsKey(chain) && !isJoined(chain))
             .distinct()
             .toList();
-    countEach(chains, Task.silenced(progress));
-    return countEach(views, progress);
+    countEach(chains, progress, Task.start(Task.silenced(progress), "Counting", chains.size()));
+    return countEach(views, progress, task);
   }
 
-  private long[] countEach(List<View> views, Progress progress) {
+  /** Levels that come from a dimension's rows share one digit anyway. */
+  private boolean isJoined(View view) {
+    return Arrays.stream(view.levels()).allMatch(level -> column(level) instanceof JoinedColumn);
+  }
+
+  private long[] countEach(List<View> views, Progress progress, Task task) {
     int[] order =
         IntStream.range(0, views.size())
             .boxed()
@@ -76,7 +102,7 @@ final class GroupCounter {
             .mapToInt(i -> i)
             .toArray();
     long[] counts = new long[order.length];
-    Task task = Task.start(progress, "Counting " + Words.count(views.size(), "view"), order.length);
+
     Parallel.forEach(
         order.length,
         (worker, i) -> {
@@ -89,17 +115,15 @@ final class GroupCounter {
   private long count(View view, Progress progress) {
     long[] candidates = candidates(view);
     long[] firstRows = new long[candidates.length];
-    List<List<CodedColumn>> words = keyWords(view);
+    List<List<Digits>> words = keyWords(digits(view, bits(candidates)));
     double domain =
-        words.stream()
-            .flatMap(List::stream)
-            .mapToDouble(CodedColumn::codes)
-            .reduce(1, (a, b) -> a * b);
+        words.stream().flatMap(List::stream).mapToDouble(Digits::codes).reduce(1, (a, b) -> a * b);
     KeySet.Plan plan =
         KeySet.plan(words.size(), domain, bits(candidates), memory / Parallel.workers());
-    long[][] keys = new long[words.size()][BLOCK];
-    int[] indexes = new int[BLOCK];
-    int[] fresh = new int[BLOCK];
+    int batch = Math.min(BLOCK, rows);
+    long[][] keys = new long[words.size()][batch];
+    int[] indexes = new int[batch];
+    int[] fresh = new int[batch];
     for (int pass = 0; pass < plan.passes(); pass++) {
       KeySet seen = plan.sets().apply(pass);
       for (int block = 0; block <= (rows - 1) / BLOCK; block++) {
@@ -107,7 +131,7 @@ final class GroupCounter {
         int size = list(candidates, block, indexes);
         for (int word = 0; word < keys.length; word++) {
           Arrays.fill(keys[word], 0, size, 0);
-          for (CodedColumn column : words.get(word)) {
+          for (Digits column : words.get(word)) {
             column.appendTo(keys[word], block, indexes, size);
           }
         }
@@ -120,20 +144,37 @@ final class GroupCounter {
     return groups;
   }
 
-  /**
-   * Packs the view's columns into as few 63-bit words as hold them, less those that others imply.
-   */
-  private List<List<CodedColumn>> keyWords(View view) {
+  /** Returns the digits of a view's key, less those that others imply. */
+  private List<Digits> digits(View view, long rowsToRead) {
     View needed = view;
     for (int level : view.levels()) {
       if (fixesCoarser(level)) {
         needed = needed.minus(levels.closure(level).minus(View.of(level)));
       }
     }
-    List<List<CodedColumn>> words = new ArrayList<>(List.of(new ArrayList<>()));
-    long room = Long.MAX_VALUE;
+    List<Digits> digits = new ArrayList<>();
+    Map<JoinedRows, List<CodedColumn>> combined = new LinkedHashMap<>();
+    long room = memory / Parallel.workers() / JoinedRows.BYTES_TO_COMBINE;
     for (int level : needed.levels()) {
-      CodedColumn column = columns.get(level);
+      // Combining reads all of a dimension's rows, which pays only if more facts are read.
+      if (column(level) instanceof JoinedColumn joined
+          && (combined.containsKey(joined.rows)
+              || joined.rows.size() <= Math.min(room, rowsToRead))) {
+        room -= combined.containsKey(joined.rows) ? 0 : joined.rows.size();
+        combined.computeIfAbsent(joined.rows, unused -> new ArrayList<>()).add(joined.values);
+      } else {
+        digits.add(column(level));
+      }
+    }
+    combined.forEach((dimension, values) -> digits.add(dimension.combined(values)));
+    return digits;
+  }
+
+  /** Packs digits into as few 63-bit words as hold them. */
+  private static List<List<Digits>> keyWords(List<Digits> digits) {
+    List<List<Digits>> words = new ArrayList<>(List.of(new ArrayList<>()));
+    long room = Long.MAX_VALUE;
+    for (Digits column : digits) {
       if (room < column.codes()) {
         words.add(new ArrayList<>());
         room = Long.MAX_VALUE;
@@ -153,7 +194,7 @@ final class GroupCounter {
       return false;
     }
     if (used[level] == 0) {
-      used[level] = columns.get(level).usedCodes();
+      used[level] = column(level).usedCodes();
     }
     return groups == used[level];
   }

@@ -51,7 +51,7 @@ interface KeySet {
     private final int words;
     private final int pass;
     private final int passes;
-    private final long[] hashes = new long[CodedColumn.BLOCK];
+    private long[] hashes = {};
     private long[] table;
     private int slots = 1 << 10;
     private int size;
@@ -67,6 +67,9 @@ interface KeySet {
     public int addAll(long[][] keys, int count, int[] fresh) {
       while (2L * (size + count) > slots) {
         grow();
+      }
+      if (hashes.length < count) {
+        hashes = new long[count];
       }
       Arrays.fill(hashes, 0, count, 0);
       for (long[] word : keys) {

@@ -129,6 +129,33 @@ public final class Sample {
             .sorted(Comparator.comparing(level -> !common.has(level)))
             .mapToInt(level -> level)
             .toArray();
+    return frequencies(
+        views,
+        order,
+        Task.start(
+            progress,
+            "Estimating "
+                + Words.count(views.size(), "view")
+                + " from "
+                + Words.count(rows, "sampled row"),
+            views.size()));
+  }
+
+  /**
+   * Returns the groups of each view among these rows, and advances a task by one for each. Levels
+   * with many values are split by first, since they leave few repeated rows.
+   */
+  public long[] groups(List<View> views, Task task) {
+    int[] order =
+        IntStream.range(0, codes.length)
+            .boxed()
+            .sorted(Comparator.comparingInt(level -> -distinct[level]))
+            .mapToInt(level -> level)
+            .toArray();
+    return frequencies(views, order, task).stream().mapToLong(Frequencies::distinct).toArray();
+  }
+
+  private List<Frequencies> frequencies(List<View> views, int[] order, Task task) {
     int[][] paths =
         views.stream()
             .map(view -> Arrays.stream(order).filter(view::has).toArray())
@@ -142,14 +169,6 @@ public final class Sample {
     int stretches = Math.min(walk.length, 8 * Parallel.workers());
     Frequencies[] result = new Frequencies[paths.length];
 
-    Task task =
-        Task.start(
-            progress,
-            "Estimating "
-                + Words.count(views.size(), "view")
-                + " from "
-                + Words.count(rows, "sampled row"),
-            paths.length);
     Parallel.forEach(
         stretches,
         (worker, stretch) -> {

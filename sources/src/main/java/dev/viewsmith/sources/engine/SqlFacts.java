@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Facts that stay in a database: it samples and counts them, and scans are streamed. */
 public class SqlFacts implements Facts {
@@ -41,11 +42,15 @@ public class SqlFacts implements Facts {
   private final long rows;
   private final List<Integer> widths;
 
+  /** It is null for other databases than PostgreSQL, which may not have the SQL that it needs. */
+  private final @Nullable DimensionCounts dimensions;
+
   public SqlFacts(Star star, Database database, Sampler sampler, Progress progress) {
     this.star = star.in(database.dialect());
     sql = new StarSql(this.star);
     this.database = database;
     this.sampler = sampler;
+    dimensions = database.catalogs().isPresent() ? new DimensionCounts(this.star, database) : null;
     StarChecks checks = new StarChecks(star, database);
     List<String> types = checks.levelTypes();
     progress.update("Measuring " + star.fact().location(), 0);
@@ -151,28 +156,37 @@ public class SqlFacts implements Facts {
   @Override
   public long[] count(List<View> views, Progress progress) {
     Task task = Task.start(progress, "Counting " + Words.count(views.size(), "view"), views.size());
+    Map<View, Long> counts =
+        new HashMap<>(dimensions == null ? Map.of() : ask(() -> dimensions.count(views, progress)));
     return views.stream()
         .mapToLong(
             view -> {
-              List<Expr> keys =
-                  Arrays.stream(view.levels())
-                      .mapToObj(star.levels()::get)
-                      .filter(key -> key.contains(Expr.Column.class))
-                      .distinct()
-                      .toList();
-              long groups =
-                  keys.isEmpty()
-                      ? 1
-                      : ask(() ->
-                              database.query(
-                                  "SELECT count(*) FROM ("
-                                      + sql.groupBy(keys, keys.size())
-                                      + ") AS g"))
-                          .number(0)
-                          .longValue();
+              long groups = counts.computeIfAbsent(view, this::count);
               task.advance(1);
               return groups;
             })
         .toArray();
+  }
+
+  private long count(View view) {
+    List<Expr> keys =
+        Arrays.stream(view.levels())
+            .mapToObj(star.levels()::get)
+            .filter(key -> key.contains(Expr.Column.class))
+            .distinct()
+            .toList();
+    if (keys.isEmpty()) {
+      return 1;
+    }
+    String groups =
+        Optional.ofNullable(dimensions)
+            .flatMap(each -> each.keysOf(view))
+            .map(
+                facts ->
+                    "SELECT DISTINCT * FROM (" + sql.select(keys, Optional.of(facts)) + ") AS f")
+            .orElseGet(() -> sql.groupBy(keys, keys.size()));
+    return ask(() -> database.query("SELECT count(*) FROM (" + groups + ") AS g"))
+        .number(0)
+        .longValue();
   }
 }

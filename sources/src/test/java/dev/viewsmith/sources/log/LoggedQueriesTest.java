@@ -46,15 +46,21 @@ class LoggedQueriesTest {
       strings = {
         "query,calls,total_exec_time\nselect 1,2,\"3,000\"\n",
         "Query,Calls,Mean_Time\nselect 1,2,1500\n",
-        "{\"query\": \"select 1\", \"query_duration_ms\": 1000}\n"
-            + "{\"query\": \"select 1\", \"query_duration_ms\": 2000}\n",
-        "LOG:  duration: 1500.0 ms  statement: select 1\n"
-            + "LOG:  statement: select 1\n"
-            + "LOG:  statement: /* viewsmith */ select 2\n",
-        "# Query_time: 1.000000  Lock_time: 0.1\n"
-            + "select 1;\n"
-            + "# Query_time: 2.000000  Lock_time: 0.1\n"
-            + "select 1;\n"
+        """
+        {"query": "select 1", "query_duration_ms": 1000}
+        {"query": "select 1", "query_duration_ms": 2000}
+        """,
+        """
+        LOG:  duration: 1500.0 ms  statement: select 1
+        LOG:  statement: select 1
+        LOG:  statement: /* viewsmith */ select 2
+        """,
+        """
+        # Query_time: 1.000000  Lock_time: 0.1
+        select 1;
+        # Query_time: 2.000000  Lock_time: 0.1
+        select 1;
+        """
       })
   void timesAreSummedInSeconds(String log) {
     assertEquals(List.of(new LoggedQueries.Entry("select 1", 2, null, 3.0, List.of())), read(log));
