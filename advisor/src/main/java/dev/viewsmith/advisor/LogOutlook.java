@@ -8,6 +8,7 @@ import dev.viewsmith.advisor.planning.Design;
 import dev.viewsmith.advisor.planning.Lattices;
 import dev.viewsmith.advisor.planning.PlannedView;
 import dev.viewsmith.advisor.planning.SearchSpace;
+import dev.viewsmith.sql.ir.Cause;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -94,14 +95,17 @@ final class LogOutlook {
       Set<String> seen = new HashSet<>();
       for (Plan.Read read :
           statement.reads().stream().filter(each -> each.reason() != null).toList()) {
-        Reason reason =
+        boolean own =
             read.levels() == null
+                || !requireNonNull(read.reason()).cause().equals(Cause.NO_VIEW.toString());
+        Reason reason =
+            own
                 ? requireNonNull(read.reason())
                 : Reads.noView(
                     "no view of the plan has their levels, such as ("
                         + lattices.label(Reads.query(read, lattices).cuboids().get(0))
                         + ")");
-        String key = read.levels() == null ? reason.text() : "";
+        String key = own ? reason.text() : "";
         obstacles.merge(
             key,
             new Plan.Obstacle(

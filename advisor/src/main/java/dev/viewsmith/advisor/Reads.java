@@ -7,6 +7,7 @@ import dev.viewsmith.advisor.cost.Query;
 import dev.viewsmith.advisor.planning.Design;
 import dev.viewsmith.advisor.planning.Lattices;
 import dev.viewsmith.advisor.planning.PlannedView;
+import dev.viewsmith.advisor.planning.SearchSpace;
 import dev.viewsmith.advisor.workload.MatchedStatement;
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What becomes of each read of the facts in a workload. */
 final class Reads {
+  private static final double NEARLY_ALL = 0.9;
+
   private Reads() {}
 
   /** Returns the reads of a statement of which only its levels, its view or its reason is known. */
@@ -110,15 +113,26 @@ final class Reads {
         view.map(PlannedView::name).orElse(null),
         view.isPresent()
             ? null
-            : noView(
-                "no view of the plan has ("
-                    + lattices.label(new Cuboid(query.cube(), needed))
-                    + ")"),
+            : whyNoView(query, design, lattices.label(new Cuboid(query.cube(), needed))),
         lattices.names().get(query.cube()),
         query.options().stream()
             .filter(option -> !option.equals(needed))
             .map(levels::names)
             .toList());
+  }
+
+  private static Reason whyNoView(Query query, Design design, String label) {
+    SearchSpace space = design.space();
+    double most = NEARLY_ALL * (double) space.cubes().get(query.cube()).factRows();
+    return query.cuboids().stream()
+            .allMatch(option -> space.isSized(option) && (double) space.size(option).rows() > most)
+        ? Reason.of(
+            new Decline(
+                Cause.NO_GAIN,
+                "a view of (" + label + ") would have nearly as many rows as the facts",
+                null),
+            "")
+        : noView("no view of the plan has (" + label + ")");
   }
 
   /** Returns a read that has levels as a query. A plan of one cube need not name it. */

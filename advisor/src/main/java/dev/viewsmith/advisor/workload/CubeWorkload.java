@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record CubeWorkload(Star star, Set<String> lossy, List<Statement> statements) {
   /** Every stored aggregate widens the views that hold it, so only the most used are stored. */
-  private static final int MOST_AGGREGATES = 64;
+  private static final int MOST_AGGREGATES = 256;
 
   /** One shape of statement in the log, with a need for each of its reads of this cube's facts. */
   public record Statement(double weight, List<Need> needs) {}

@@ -70,8 +70,8 @@ public final class CubeDrawing {
   }
 
   /**
-   * Returns a cube for each fact table, by name. A log that no view can serve gives one empty cube,
-   * whose plan says why.
+   * Returns a cube for each fact table, by name. A log that no view can serve gives one cube, whose
+   * plan says why.
    *
    * @param catalog the tables that the log names, of which there is at least one
    */
@@ -116,14 +116,30 @@ public final class CubeDrawing {
                     }));
     List<Cube> cubes = new ArrayList<>();
     Names names = new Names(List.of());
+    // The size of a table that no cube's statements read still tells what the log costs.
+    tables.catalog.tables().stream()
+        .map(Table::location)
+        .filter(table -> read.stream().noneMatch(some -> some.contains(table)))
+        .forEach(read.get(0)::add);
+    List<FactCube> drawn =
+        IntStream.range(0, stars.size())
+            .mapToObj(
+                i ->
+                    new FactCube(
+                        tables,
+                        stars.get(i),
+                        blocks.get(i).examples(),
+                        tables.catalog.timeZone(),
+                        progress))
+            .toList();
     for (int i = 0; i < stars.size(); i++) {
-      Star star = stars.get(i);
-      FactCube drawn =
-          new FactCube(tables, star, blocks.get(i).examples(), tables.catalog.timeZone(), progress);
-      if (drawn.isAsked() || (cubes.isEmpty() && i == stars.size() - 1)) {
-        Star kept = drawn.isAsked() ? star : stars.get(0);
+      if (drawn.get(i).isAsked() || (i == 0 && drawn.stream().noneMatch(FactCube::isAsked))) {
         cubes.add(
-            cube(names.numbered(kept.fact().name()), kept, drawn, read.get(stars.indexOf(kept))));
+            cube(
+                names.numbered(stars.get(i).fact().name()),
+                stars.get(i),
+                drawn.get(i),
+                read.get(i)));
       }
     }
     cubes.sort(Comparator.comparing(Cube::name));

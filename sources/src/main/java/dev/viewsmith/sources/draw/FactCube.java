@@ -106,8 +106,6 @@ final class FactCube {
                   return questions
                       .get(i)
                       .choose(sample, affordable, barred)
-                      .filter(
-                          choice -> choice.rows() <= Math.max(1, HOPELESS_SHARE * sample.factRows))
                       .map(choice -> new Asked(questions.get(i), choice));
                 })
             .stream()
@@ -116,9 +114,10 @@ final class FactCube {
             .toList();
   }
 
-  /** Returns whether views could serve any SELECT of the log. */
+  /** Returns whether a view could pay for any SELECT of the log. */
   boolean isAsked() {
-    return !asked.isEmpty();
+    return asked.stream()
+        .anyMatch(each -> each.choice().rows() <= Math.max(1, HOPELESS_SHARE * sample.factRows));
   }
 
   /** Returns the joins that the SELECTs which views could serve make. */

@@ -203,18 +203,28 @@ public record StarChecks(Star star, Database database) {
         .longValue();
   }
 
-  /** Returns a warning for each join that some fact rows find no match in. */
+  /** Warns of each join that some fact rows find no match in. */
   public List<String> warnings(Map<String, Long> unmatched) {
-    return unmatched.entrySet().stream()
-        .filter(join -> join.getValue() > 0)
-        .map(
-            join ->
-                "Join '"
-                    + join.getKey()
-                    + "' finds no match for "
-                    + Words.count(join.getValue(), "fact row")
-                    + ". Such rows are kept, with NULL in its columns.")
-        .toList();
+    List<String> lossy =
+        unmatched.entrySet().stream()
+            .filter(join -> join.getValue() > 0)
+            .map(join -> join.getKey() + " (" + Words.number((double) join.getValue()) + ")")
+            .toList();
+    return lossy.size() > 2
+        ? List.of(
+            "Some fact rows find no match in these joins, and are kept with NULL in their columns: "
+                + String.join(", ", lossy)
+                + ".")
+        : unmatched.entrySet().stream()
+            .filter(join -> join.getValue() > 0)
+            .map(
+                join ->
+                    "Join '"
+                        + join.getKey()
+                        + "' finds no match for "
+                        + Words.count(join.getValue(), "fact row")
+                        + ". Such rows are kept, with NULL in its columns.")
+            .toList();
   }
 
   /** Returns each level's type, and refuses a level that the engine cannot compute. */

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.api.Progress;
-import dev.viewsmith.sources.Source;
+import dev.viewsmith.sources.DataLocation;
 import dev.viewsmith.sources.cubefile.CubeReader;
 import dev.viewsmith.sources.cubefile.CubeText;
 import dev.viewsmith.sources.engine.Catalog;
@@ -46,12 +46,12 @@ class CubeDrawingTest {
   }
 
   private static List<Cube> draw(String... log) {
-    try (Catalog catalog = Source.catalog(folder, SOURCE, null, List.of(), Progress.NONE)) {
+    List<LoggedQueries.Entry> entries =
+        Stream.of(log).map(sql -> new LoggedQueries.Entry(sql, 1, null)).toList();
+    try (Catalog catalog =
+        DataLocation.of(List.of("shop.duckdb"), folder, null).open(entries, null, Progress.NONE)) {
       return CubeDrawing.draw(
-          catalog,
-          new Origin(folder, SOURCE, null, List.of()),
-          Stream.of(log).map(sql -> new LoggedQueries.Entry(sql, 1, null)).toList(),
-          Progress.NONE);
+          catalog, new Origin(folder, SOURCE, null, List.of()), entries, Progress.NONE);
     }
   }
 
@@ -161,7 +161,7 @@ class CubeDrawingTest {
   }
 
   @Test
-  void whatIsGroupedByIsALevelUnlessEveryFactHasItsOwn() {
+  void whatIsGroupedByIsALevel() {
     assertEquals(
         """
         fact: shipments
@@ -171,8 +171,7 @@ class CubeDrawingTest {
         """,
         files(
             "select \"wRC.\", floor(grams / 500), count(*) from shipments group by 1, 2",
-            "select grams, count(*) from shipments group by 1",
-            "select id, count(*) from shipments group by 1"));
+            "select grams, count(*) from shipments group by 1"));
   }
 
   @Test

@@ -31,6 +31,7 @@ public enum Cause {
   PARAMETERS("Number the parameters, as in $1."),
   NOT_STORED("Add the query to the workload, or the aggregate to the measures, and advise again."),
   NO_VIEW("Raise the budget, or pin that view."),
+  NO_GAIN("Nothing: a view would be no quicker."),
   SUMMARY("Ask for the exact answer.");
 
   private final String cure;
