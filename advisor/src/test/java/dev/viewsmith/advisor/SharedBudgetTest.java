@@ -222,4 +222,34 @@ class SharedBudgetTest {
       assertTrue(thinned.cost().proven());
     }
   }
+
+  @Test
+  void aSelectReadsAViewOfAnExpressionOrOfItsColumn(@TempDir Path own) {
+    Path cube =
+        Cubes.of(
+            own,
+            "SELECT range % 7 AS qty FROM range(500)",
+            "dimensions: {qty: qty, bulk: {name: bulk, sql: qty > 4}}");
+    List<String> log =
+        List.of(
+            "select qty > 4, count(*) from f group by 1", "select qty, count(*) from f group by 1");
+    Disk.write(own.resolve("log.sql"), String.join(";", log));
+    try (Advisor both = Advisor.open(List.of(retail.cubes().get(0), cube), Progress.NONE)) {
+      both.advise(
+              REQUEST
+                  .withBudget(Budget.parse("2rows"))
+                  .withWorkloads(List.of(own.resolve("log.sql"))))
+          .save(own.resolve("plan.json"));
+    }
+    Plan narrow = Plan.read(own.resolve("plan.json"));
+    assertEquals(
+        new Plan.Read(List.of("bulk"), "f_by_bulk", null, "f", List.of(List.of("qty"))),
+        narrow.queries().get(0).reads().get(0));
+    Plan wide = narrow.replan(narrow.request().withBudget(Budget.parse("7rows")));
+    assertEquals(
+        new Plan.Read(List.of("qty"), "f_by_qty", null, "f", List.of(List.of("bulk"))),
+        wide.queries().get(0).reads().get(0));
+    assertEquals(7 + 7, wide.cost().after());
+    assertEquals("f_by_qty", wide.rewrite(log, "duckdb").queries().get(0).view());
+  }
 }

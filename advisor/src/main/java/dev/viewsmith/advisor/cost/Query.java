@@ -17,9 +17,14 @@ public record Query(int cube, List<View> options, double weight) {
 
   /** Returns the first of its options that a cuboid answers. */
   public Optional<View> optionIn(Cuboid cuboid) {
-    return cuboid.cube() == cube
-        ? options.stream().filter(cuboid.view()::answers).findFirst()
-        : Optional.empty();
+    if (cuboid.cube() == cube) {
+      for (View option : options) {
+        if (cuboid.view().answers(option)) {
+          return Optional.of(option);
+        }
+      }
+    }
+    return Optional.empty();
   }
 
   /** Returns its options as views of its cube. */
