@@ -1,9 +1,6 @@
 package dev.viewsmith.estimators;
 
-import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.Basis;
-import java.util.LinkedHashMap;
-import java.util.Map;
 
 /** A view's rows, with the interval that holds the truth about 95% of the time. */
 public record Size(long rows, long low, long high, Basis basis) {
@@ -23,12 +20,5 @@ public record Size(long rows, long low, long high, Basis basis) {
     long low = Math.max(least, Math.min(rows, Math.round(estimate.low())));
     long high = Math.min(most, Math.max(rows, Math.round(estimate.high())));
     return new Size(rows, low, high, basis);
-  }
-
-  /** Returns each view's rows, in the same order, in a map that may be changed. */
-  public static Map<View, Long> rows(Map<View, Size> sizes) {
-    Map<View, Long> rows = new LinkedHashMap<>();
-    sizes.forEach((view, size) -> rows.put(view, size.rows()));
-    return rows;
   }
 }
