@@ -4,6 +4,7 @@ import dev.viewsmith.advisor.execution.QueryTrial;
 import dev.viewsmith.advisor.execution.Rewrite;
 import dev.viewsmith.advisor.execution.Session;
 import dev.viewsmith.advisor.execution.SpeedUps;
+import dev.viewsmith.advisor.execution.StandIns;
 import dev.viewsmith.advisor.execution.Trial;
 import dev.viewsmith.advisor.execution.VerifiedQueries;
 import dev.viewsmith.advisor.planning.SearchSpace;
@@ -45,7 +46,7 @@ record Verifier(Plan plan, Session session) {
     List<Verification.Query> queries = trials.stream().map(Verification.Query::of).toList();
     List<Long> factRows =
         session.stars().stream()
-            .map(star -> count(StarSql.name(star.fact(), session.database().dialect())))
+            .map(star -> count(StarSql.name(star.fact(), session.database().dialect()), List.of()))
             .toList();
     SpeedUps speedUps = new SpeedUps(trials);
     return new Verification(
@@ -73,9 +74,9 @@ record Verifier(Plan plan, Session session) {
               return new Verification.BuiltView(
                   view.name(),
                   view.rows(),
-                  count(session.database().dialect().quoted(view.name())),
+                  count(session.database().dialect().quoted(view.name()), List.of(view.name())),
                   view.bytes(),
-                  session.database().scratchBytes(view.name()),
+                  session.bytes(view.name()),
                   seconds);
             })
         .toList();
@@ -84,7 +85,7 @@ record Verifier(Plan plan, Session session) {
   private List<Trial> tryQueries(List<LoggedQueries.Entry> entries, Duration timeout, Task task) {
     List<Rewrite> rewrites =
         session.rewrite(entries.stream().map(LoggedQueries.Entry::sql).toList());
-    QueryTrial trial = new QueryTrial(session.database(), timeout);
+    QueryTrial trial = new QueryTrial(session, timeout);
     List<Trial> queries = new ArrayList<>();
     for (int i = 0; i < entries.size(); i++) {
       queries.add(trial.run(entries.get(i), rewrites.get(i)));
@@ -106,6 +107,7 @@ record Verifier(Plan plan, Session session) {
 
   private List<String> warnings(List<Long> factRows, List<Verification.Query> queries, int logged) {
     List<String> warnings = new ArrayList<>();
+    session.standIns().map(StandIns::warning).ifPresent(warnings::add);
     SearchSpace space = session.design().space();
     for (int cube = 0; cube < factRows.size(); cube++) {
       List<String> own = new ArrayList<>(session.warehouse().joins(cube).warnings());
@@ -141,7 +143,11 @@ record Verifier(Plan plan, Session session) {
     return warnings;
   }
 
-  private long count(String table) {
-    return session.database().query("SELECT count(*) FROM " + table).number(0).longValue();
+  private long count(String table, List<String> views) {
+    return session
+        .database()
+        .query(session.runnable("SELECT count(*) FROM " + table, views))
+        .number(0)
+        .longValue();
   }
 }

@@ -165,6 +165,46 @@ class LiveSourceTest {
   }
 
   @Test
+  void aRoleThatMayNotWriteVerifiesOnSubqueriesAndThenOnTheViews()
+      throws IOException, SQLException {
+    String url = postgres();
+    run(
+        url,
+        "CREATE ROLE onlooker LOGIN IN ROLE pg_read_all_data; REVOKE TEMP ON DATABASE "
+            + url.replaceAll(".*/|\\?.*", "")
+            + " FROM PUBLIC");
+    Disk.write(
+        folder.resolve("q.sql"),
+        "(with kept as ("
+            + QUERY
+            + ") select * from kept) union all ("
+            + QUERY
+            + ") limit 3 -- ties");
+    Plan plan;
+    try (Advisor advisor = Advisor.open(cube(url.replace("=postgres", "=onlooker"), "sales"))) {
+      plan =
+          advisor.advise(AdviceRequest.defaults().withWorkloads(List.of(folder.resolve("q.sql"))));
+    }
+    for (boolean exported : List.of(false, true)) {
+      if (exported) {
+        run(url, plan.export(ExportRequest.to("postgres")).text());
+      }
+      try (PlanRunner runner = PlanRunner.open(plan, Progress.NONE)) {
+        Verification outcome = runner.verify(List.of(), 10);
+        Verification.BuiltView view = outcome.views().get(0);
+        assertTrue(
+            outcome.mismatches() == 0
+                && outcome.queries().get(0).view() != null
+                && outcome.warnings().get(0).contains("no right to TEMP"),
+            outcome.toString());
+        assertEquals(
+            List.of(view.predictedRows(), exported, exported),
+            List.of(view.rows(), view.bytes() > 0, outcome.untimed() == 0));
+      }
+    }
+  }
+
+  @Test
   void failuresAreOneLineWithNoPassword() throws IOException, SQLException {
     String url = postgres();
     String login =

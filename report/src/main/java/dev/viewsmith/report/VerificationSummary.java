@@ -9,13 +9,20 @@ public final class VerificationSummary {
 
   public static String of(Verification outcome) {
     long rewritten = outcome.queries().stream().filter(query -> query.view() != null).count();
-    return rewritten
-        + " of "
-        + Words.count(outcome.queries().size(), "query")
-        + " ran on views, and "
-        + (outcome.mismatches() == 0
-            ? "all gave the same results"
-            : outcome.mismatches() + " gave OTHER results")
+    String results =
+        rewritten
+            + " of "
+            + Words.count(outcome.queries().size(), "query")
+            + " ran on views, and "
+            + (outcome.mismatches() == 0
+                ? "all gave the same results"
+                : outcome.mismatches() + " gave OTHER results");
+    if (rewritten > 0
+        && outcome.queries().stream()
+            .noneMatch(query -> query.view() != null && query.untimedReason() == null)) {
+      return results + ".\nNone of them was timed, so the speed-up is not known.";
+    }
+    return results
         + (outcome.untimed() > 0
             ? ".\nThe calls that were timed ran "
             : ".\nThe whole workload ran ")

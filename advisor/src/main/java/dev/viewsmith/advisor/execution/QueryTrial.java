@@ -19,14 +19,16 @@ import org.jspecify.annotations.Nullable;
  * Tries one query at a time: both ways if it has a rewrite, and else as it stands, if it is safe.
  */
 public final class QueryTrial {
+  private final Session session;
   private final Database database;
   private final Effects effects;
   private final Duration limit;
 
   private record Timed(Database.Rows rows, double seconds) {}
 
-  public QueryTrial(Database database, Duration limit) {
-    this.database = database;
+  public QueryTrial(Session session, Duration limit) {
+    this.session = session;
+    this.database = session.database();
     this.effects = database.effects();
     this.limit = limit;
   }
@@ -80,36 +82,42 @@ public final class QueryTrial {
     String difference;
     double secondsAfter;
     try {
-      Timed after = answer(rewritten);
+      Timed after = answer(session.runnable(rewritten, views));
       difference =
           ResultComparison.difference(before.rows(), after.rows())
-              .flatMap(found -> confirm(found, entry.sql(), rewritten))
+              .flatMap(found -> confirm(found, entry.sql(), rewritten, views))
               .orElse(null);
       secondsAfter = after.seconds();
     } catch (Database.Refusal e) {
       difference = "the rewrite fails: " + e.brief();
       secondsAfter = before.seconds();
     }
-    return new Trial(
-        entry.sql(),
-        entry.weight(),
-        views,
-        null,
-        difference,
-        before.seconds(),
-        secondsAfter,
-        null,
-        false);
+    String untimed =
+        session.standIns().flatMap(standIns -> standIns.whyUntimed(views)).orElse(null);
+    return untimed != null
+        ? new Trial(entry.sql(), entry.weight(), views, null, difference, 0, 0, untimed, false)
+        : new Trial(
+            entry.sql(),
+            entry.weight(),
+            views,
+            null,
+            difference,
+            before.seconds(),
+            secondsAfter,
+            null,
+            false);
   }
 
   /**
    * Where a LIMIT cuts through ties, either choice of rows is right, so the whole results decide.
    */
-  private Optional<String> confirm(String difference, String original, String rewritten) {
+  private Optional<String> confirm(
+      String difference, String original, String rewritten, List<String> views) {
     return withoutLimit(rewritten).equals(rewritten)
         ? Optional.of(difference)
         : ResultComparison.difference(
-            database.read(withoutLimit(original)), database.read(withoutLimit(rewritten)));
+            database.read(withoutLimit(original)),
+            database.read(session.runnable(withoutLimit(rewritten), views)));
   }
 
   private String withoutLimit(String sql) {

@@ -17,18 +17,21 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A design on its tables as they are now. The tables are opened when first needed, and the views
- * are built then as temporary tables, which go when the session is closed.
+ * are built then as temporary tables, which go when the session is closed. Where the database
+ * allows none, they have {@link StandIns}.
  */
 public final class Session implements AutoCloseable {
   private final Design design;
   private final Progress progress;
   private final Warehouse warehouse;
   private @Nullable List<ViewSet> views;
+  private @Nullable StandIns standIns;
 
   /** The seconds that each view took to build. */
   private final Map<String, Double> built = new HashMap<>();
@@ -64,20 +67,44 @@ public final class Session implements AutoCloseable {
 
   private List<ViewSet> views() {
     if (views == null) {
-      views = IntStream.range(0, design.space().cubes().size()).mapToObj(this::viewsOf).toList();
+      List<ViewSet> placed =
+          IntStream.range(0, design.space().cubes().size()).mapToObj(this::viewsOf).toList();
+      standIns =
+          database()
+              .whyReadOnly()
+              .map(cause -> new StandIns(cause, database(), placed))
+              .orElse(null);
+      // Temporary tables are in no schema of the plan's.
+      views =
+          placed.stream()
+              .map(cube -> new ViewSet(cube.star(), cube.lossy(), cube.views(), null))
+              .toList();
     }
     return views;
   }
 
   private ViewSet viewsOf(int cube) {
     Star now = warehouse.source().stars().get(cube);
-    ViewSet placed =
-        design.viewSet(
-            cube,
-            now.withNotes(now.notes().withTypes(design.space().stars().get(cube).notes().types())),
-            warehouse.joins(cube).lossy());
-    // Temporary tables are in no schema of the plan's.
-    return new ViewSet(placed.star(), placed.lossy(), placed.views(), null);
+    return design.viewSet(
+        cube,
+        now.withNotes(now.notes().withTypes(design.space().stars().get(cube).notes().types())),
+        warehouse.joins(cube).lossy());
+  }
+
+  /** Returns what stands for the views, if the database lets none be built. */
+  public Optional<StandIns> standIns() {
+    views();
+    return Optional.ofNullable(standIns);
+  }
+
+  /** Returns a query on some built views as this session can run it. */
+  public String runnable(String query, List<String> read) {
+    return standIns().map(each -> each.around(query, read)).orElse(query);
+  }
+
+  /** Returns the bytes that a built view takes. */
+  public long bytes(String view) {
+    return standIns().map(each -> each.bytes(view)).orElseGet(() -> database().scratchBytes(view));
   }
 
   public List<Rewrite> rewrite(List<String> statements) {
@@ -102,12 +129,17 @@ public final class Session implements AutoCloseable {
     query.views().forEach(this::build);
     Database.Rows rows =
         Results.read(
-            database(), Objects.requireNonNullElse(query.rewritten(), query.sql()), query.sql());
+            database(),
+            runnable(Objects.requireNonNullElse(query.rewritten(), query.sql()), query.views()),
+            query.sql());
     return new Answer(query, query.reason(), rows.columns(), Results.plain(rows.rows()), List.of());
   }
 
   /** Builds a view after its parents, and returns the seconds that it took. */
   public double build(String name) {
+    if (standIns().isPresent()) {
+      return 0;
+    }
     if (!built.containsKey(name)) {
       ViewSet cube = views().get(design.named(name).cuboid().cube());
       ViewSet.Built view = cube.named(name);

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -106,6 +107,16 @@ public interface Database {
    */
   default Timing time(String sql, Duration limit, Consumer<@Nullable Object[]> consumer) {
     throw new InputException("Queries can be timed only on files, DuckDB and PostgreSQL.");
+  }
+
+  /** Returns why this session cannot make scratch tables, if it may only read. */
+  default Optional<String> whyReadOnly() {
+    return Optional.empty();
+  }
+
+  /** Returns the bytes of the table or view that some SQL names, if it is there and may be read. */
+  default OptionalLong storedBytes(String relation) {
+    return OptionalLong.empty();
   }
 
   /** Keeps a query's rows in a table that goes when the database is closed. */

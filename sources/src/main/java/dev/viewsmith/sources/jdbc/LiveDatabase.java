@@ -26,6 +26,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.ServiceLoader;
 import java.util.function.Consumer;
 import java.util.logging.Level;
@@ -59,6 +60,13 @@ public final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
   private static final String GUARD = "SAVEPOINT viewsmith; " + READ_ONLY;
 
   private static final String UNGUARD = "ROLLBACK TO SAVEPOINT viewsmith";
+
+  private static final String WHY_READ_ONLY =
+      """
+      SELECT CASE WHEN pg_is_in_recovery() THEN 'the server is a read replica'
+        WHEN NOT has_database_privilege(current_database(), 'TEMP') THEN 'the role has no right to TEMP'
+        WHEN current_setting('default_transaction_read_only') = 'on' THEN 'default_transaction_read_only is on' END\
+      """;
 
   private final SourceUrl url;
   private boolean guarded = true;
@@ -212,6 +220,23 @@ public final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
   }
 
   @Override
+  public Optional<String> whyReadOnly() {
+    return isPostgres()
+        ? Optional.ofNullable(texts(WHY_READ_ONLY).get(0).get(0))
+        : Optional.empty();
+  }
+
+  @Override
+  public OptionalLong storedBytes(String relation) {
+    try {
+      query("SELECT FROM " + relation + " LIMIT 0");
+      return OptionalLong.of(bytesOf(relation));
+    } catch (Refusal e) {
+      return OptionalLong.empty();
+    }
+  }
+
+  @Override
   public void createScratch(String name, String query) {
     if (!isPostgres()) {
       throw new InputException(
@@ -238,10 +263,11 @@ public final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
 
   @Override
   public long scratchBytes(String name) {
-    return query(
-            "SELECT pg_total_relation_size("
-                + dialect().text("pg_temp." + dialect().quoted(name))
-                + ")")
+    return bytesOf("pg_temp." + dialect().quoted(name));
+  }
+
+  private long bytesOf(String relation) {
+    return query("SELECT pg_total_relation_size(" + dialect().text(relation) + ")")
         .number(0)
         .longValue();
   }
