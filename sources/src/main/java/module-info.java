@@ -14,6 +14,7 @@ module dev.viewsmith.sources {
   uses dev.viewsmith.sources.Cluster;
 
   exports dev.viewsmith.sources to
+      dev.viewsmith.ui,
       dev.viewsmith.advisor,
       dev.viewsmith.examples,
       dev.viewsmith.cli;

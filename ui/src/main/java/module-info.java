@@ -5,6 +5,7 @@ module dev.viewsmith.ui {
   requires atlantafx.base;
   requires dev.viewsmith.examples;
   requires dev.viewsmith.report;
+  requires dev.viewsmith.sources;
   requires java.desktop;
   requires javafx.controls;
 

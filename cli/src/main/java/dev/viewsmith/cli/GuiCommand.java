@@ -1,26 +1,22 @@
 package dev.viewsmith.cli;
 
 import dev.viewsmith.lattice.api.InputException;
-import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.ui.Gui;
+import dev.viewsmith.ui.Inputs;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code viewsmith gui}. */
 @Command(
     name = "gui",
     description = "Opens the window.",
-    footer = {"", "Example: viewsmith gui example:foodmart"})
+    footer = {"", "Example: viewsmith gui shop.duckdb --workload queries.sql"})
 final class GuiCommand extends Subcommand {
-  @Parameters(
-      arity = "0..1",
-      paramLabel = "CUBE",
-      description = "A cube file, a plan, a data file or example:NAME.")
-  @Nullable String input;
+  @Mixin InputOptions input = new InputOptions();
 
   @Option(
       names = "--screenshot",
@@ -30,6 +26,9 @@ final class GuiCommand extends Subcommand {
 
   @Override
   public Integer call() {
+    if (input.names.isEmpty() && (!input.workloads.isEmpty() || input.cubes != null)) {
+      throw new InputException("--workload and --cubes need the data or a cube file too.");
+    }
     if (System.getProperty("os.name").equals("Linux")
         && Stream.of("DISPLAY", "WAYLAND_DISPLAY")
             .map(System::getenv)
@@ -39,9 +38,9 @@ final class GuiCommand extends Subcommand {
               + " pictures.");
     }
     if (screenshot != null) {
-      Disk.checkWritable(screenshot);
+      input.checkOutput(screenshot);
     }
-    Gui.run(input, screenshot, console());
+    Gui.run(new Inputs(input.names, input.workloads), input.cubes, screenshot, console());
     return 0;
   }
 }

@@ -38,6 +38,10 @@ public record LatticeFigure(
   private static final int MOST_WITH_EDGES = 140;
   private static final int MOST_WITH_NAMES = 48;
   private static final double MARK_RADIUS = 9;
+
+  /** How many half-widths a mark may move sideways to keep its number clear of another's. */
+  private static final int MOST_NUDGES = 4;
+
   private static final double LEGEND_HEIGHT = 42;
   private static final double MARGIN = 14;
 
@@ -72,15 +76,24 @@ public record LatticeFigure(
             .filter(link -> link[1] >= 0)
             .map(link -> new int[] {chosen.get(link[0]), chosen.get(link[1])})
             .toList();
+    Map<Integer, String> marks = new LinkedHashMap<>();
+    model
+        .plan()
+        .views()
+        .forEach(view -> marks.put(model.find(view.levels()), String.valueOf(model.number(view))));
+    marks.remove(-1);
     return new LatticeFigure(
         model,
         layout,
-        numbered(chosen),
+        marks,
         links,
         model.benefits(List.of()),
         null,
         Viewport.WHOLE,
-        List.of("build this", "more benefit", "too large"));
+        List.of(
+            "build this",
+            "more benefit",
+            model.whole().queries().isEmpty() ? "too large" : "too large, or serves no query"));
   }
 
   /** Returns the picture after some picks of the greedy, with the benefits that are left. */
@@ -152,6 +165,7 @@ public record LatticeFigure(
     private final int[] visible;
     private final double largest;
     private final List<double[]> taken = new ArrayList<>();
+    private final double[] nudges = new double[model.count()];
 
     Drawing(Surface surface, double width, double height, int focus) {
       this.surface = surface;
@@ -171,10 +185,36 @@ public record LatticeFigure(
                   0.46
                       * viewport.zoom()
                       * Math.min(layout.across * width, layout.down * this.height)));
+      separateMarks();
+    }
+
+    private void separateMarks() {
+      List<Integer> placed = new ArrayList<>();
+      for (int view : marks.keySet()) {
+        if (Arrays.binarySearch(visible, view) < 0) {
+          continue;
+        }
+        // It tries one step right, one left, two right and so on, and stays put if none is free.
+        for (int attempt = 1; attempt <= 2 * MOST_NUDGES && touches(view, placed); attempt++) {
+          int steps = (attempt + 1) / 2;
+          nudges[view] = (attempt % 2 == 1 ? MARK_RADIUS : -MARK_RADIUS) * steps;
+        }
+        if (touches(view, placed)) {
+          nudges[view] = 0;
+        }
+        placed.add(view);
+      }
+    }
+
+    private boolean touches(int view, List<Integer> others) {
+      return others.stream()
+          .anyMatch(other -> Math.hypot(x(view) - x(other), y(view) - y(other)) < 2 * MARK_RADIUS);
     }
 
     double x(int view) {
-      return MARGIN + (layout.x[view] - viewport.left()) * viewport.zoom() * (width - 2 * MARGIN);
+      return MARGIN
+          + nudges[view]
+          + (layout.x[view] - viewport.left()) * viewport.zoom() * (width - 2 * MARGIN);
     }
 
     double y(int view) {
@@ -336,11 +376,15 @@ public record LatticeFigure(
               box -> {
                 taken.add(box);
                 surface.box(Ink.PAPER, always ? 0.96 : 0.82, box[0], box[1], box[2], box[3]);
+                // A name beside its dot starts there, so a wider font cannot push it over the dot.
+                int side = places.indexOf(box);
                 surface.text(
                     always || marks.containsKey(view) ? Ink.TEXT : Ink.MUTED,
-                    Surface.Align.MIDDLE,
+                    side == 0
+                        ? Surface.Align.START
+                        : side == 1 ? Surface.Align.END : Surface.Align.MIDDLE,
                     false,
-                    box[0] + length / 2,
+                    box[0] + (side == 0 ? 2 : side == 1 ? length - 2 : length / 2),
                     box[1] + 8,
                     text);
               });

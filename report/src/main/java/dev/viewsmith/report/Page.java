@@ -15,7 +15,7 @@ final class Page {
       .note{color:var(--muted)}.lead{border-left:4px solid var(--blue);padding:6px 14px;margin:16px 0;font-size:17px}
       .scroll{overflow-x:auto}table{border-collapse:collapse;margin:10px 0;font-variant-numeric:tabular-nums}
       th,td{padding:4px 10px;border-bottom:1px solid var(--grid);text-align:left;vertical-align:top}th{vertical-align:bottom}
-      .right{text-align:right}td.right{white-space:nowrap}
+      summary{cursor:pointer}.right{text-align:right}td.right{white-space:nowrap}td{overflow-wrap:break-word;max-width:60ch}
       .figures{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(100%,340px),1fr));gap:18px;margin-top:12px}
       pre{overflow-x:auto;padding:12px;border:1px solid var(--grid);border-radius:6px;font-size:13px}
       svg{width:100%;height:auto;font-size:12px;fill:currentColor}polyline,ellipse{fill:none;stroke:currentColor}
@@ -72,12 +72,20 @@ final class Page {
     body.append("</table></div>\n");
   }
 
+  /** Adds some parts behind a line that opens them. */
+  void folded(String title, Runnable parts) {
+    body.append("<details>");
+    element("summary", "note", title);
+    parts.run();
+    body.append("</details>\n");
+  }
+
   void code(String text) {
     element("pre", "", text);
   }
 
-  void wide(Figure figure) {
-    body.append(Svg.of(figure, 1130, 620, true));
+  void wide(Figure figure, int height) {
+    body.append(Svg.of(figure, 1130, height, true));
   }
 
   void figures(List<Figure> figures, boolean tips) {

@@ -3,18 +3,19 @@ package dev.viewsmith.report;
 import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.advisor.Summaries;
 import dev.viewsmith.advisor.ViewSize;
-import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.support.Words;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The charts of a plan. */
+/** The charts of a plan. The curve is the whole plan's, and the others are of one cube. */
 public record PlanCharts(PlanModel model) {
   private static final int MOST_POINTS = 400;
 
@@ -23,17 +24,15 @@ public record PlanCharts(PlanModel model) {
     Plan plan = model.plan();
     return new Bars(
         "Saving by view",
-        IntStream.range(0, plan.views().size())
-            .mapToObj(
-                i -> {
-                  Plan.ChosenView view = plan.views().get(i);
-                  return new Bars.Bar(
-                      (i + 1) + "  " + view.label(),
-                      view.benefit(),
-                      Words.percent(view.benefit() / Math.max(1, plan.cost().before())),
-                      Ink.ORANGE,
-                      view.levels());
-                })
+        plan.views().stream()
+            .map(
+                view ->
+                    new Bars.Bar(
+                        model.number(view) + "  " + view.label(),
+                        view.benefit(),
+                        PlanSummary.share(model.saving(view.benefit())),
+                        Ink.ORANGE,
+                        view.levels()))
             .toList());
   }
 
@@ -51,20 +50,20 @@ public record PlanCharts(PlanModel model) {
                     new Bars.Bar(
                         model.size(view).label(),
                         benefits[view],
-                        Words.percent(benefits[view] / model.plan().cost().before()),
+                        PlanSummary.share(model.saving(benefits[view])),
                         Ink.BLUE,
                         model.size(view).levels()))
             .toList());
   }
 
   public Figure curve() {
-    Plan plan = model.plan();
+    Plan plan = model.whole();
     PlanSummary summary = new PlanSummary(plan);
     double before = Math.max(1, plan.cost().before());
     List<Plan.Point> curve = plan.curve();
     double limit = (double) Math.max(1, plan.budget().limit());
     return new Plot(
-        "Query cost against space",
+        plan.cubes().size() == 1 ? "Query cost against space" : "Cost of all cubes",
         Axis.log(
             "budget in " + plan.budget().unit(),
             (double) Math.max(1, curve.get(0).budget()),
@@ -123,18 +122,21 @@ public record PlanCharts(PlanModel model) {
             .sorted(Comparator.comparingDouble(query -> read[query]))
             .mapToInt(query -> query)
             .toArray();
+    Map<Integer, ViewSize> servers = new HashMap<>();
+    built.stream()
+        .sorted(Comparator.comparingLong(view -> model.size(view).rows()))
+        .forEach(
+            view ->
+                model
+                    .answeredBy(view)
+                    .forEach(query -> servers.putIfAbsent(query, model.size(view))));
     int step = Math.max(0, order.length - 1) / MOST_POINTS + 1;
     List<Plot.Point> after =
         IntStream.range(0, order.length)
             .filter(i -> i % step == 0 || i == order.length - 1)
             .mapToObj(
                 i -> {
-                  View query = model.workload().queries().get(order[i]).view();
-                  Optional<ViewSize> server =
-                      built.stream()
-                          .filter(view -> model.views().get(view).answers(query))
-                          .map(model::size)
-                          .min(Comparator.comparingLong(ViewSize::rows));
+                  Optional<ViewSize> server = Optional.ofNullable(servers.get(order[i]));
                   return new Plot.Point(
                       i + 1.0,
                       read[order[i]],
@@ -146,7 +148,10 @@ public record PlanCharts(PlanModel model) {
             .toList();
     return new Plot(
         "Rows read by each query",
-        Axis.linear("queries, cheapest first", order.length, Axis::compact),
+        Axis.linear(
+            "queries, cheapest first",
+            order.length,
+            tick -> tick == Math.rint(tick) ? Axis.compact(tick) : ""),
         Axis.log("", 1, facts * 1.5, Axis::compact),
         List.of(
             new Plot.Series(

@@ -5,36 +5,57 @@ import dev.viewsmith.advisor.ViewSize;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.Workload;
 import dev.viewsmith.lattice.support.Words;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A plan's candidates by number, with what pictures of them need: who answers whom, and benefits.
+ * One cube's candidates by number, with what pictures of them need: who answers whom, and benefits.
  */
 public final class PlanModel {
+  private final Plan whole;
   private final Plan plan;
   private final List<ViewSize> sizes;
   private final Map<String, Integer> levels = new HashMap<>();
   private final List<View> views;
   private final Map<List<String>, Integer> numbers = new HashMap<>();
-  private final Workload workload;
+  private final List<Plan.Query> queries;
 
+  /** Each set of levels that would serve a query, and the numbers of the queries that it would. */
+  private final Workload options;
+
+  private final List<List<Integer>> queriesOfOption;
+
+  /** Models a plan's first cube, which is all of a plan of one. */
   public PlanModel(Plan plan) {
-    this.plan = plan;
+    this(plan, plan.cubes().get(0));
+  }
+
+  public PlanModel(Plan whole, String cube) {
+    this.whole = whole;
+    plan = whole.cube(cube);
     sizes = plan.candidates();
     views = sizes.stream().map(size -> view(size.levels())).toList();
     sizes.forEach(size -> numbers.put(size.levels(), numbers.size()));
-    workload =
-        new Workload(
-            plan.workload().stream()
-                .map(query -> new Workload.Query(view(query.levels()), query.weight()))
-                .toList());
+    queries = plan.workload();
+    Map<View, List<Integer>> needing = new HashMap<>();
+    for (int query = 0; query < queries.size(); query++) {
+      for (List<String> option : optionsOf(queries.get(query))) {
+        needing.computeIfAbsent(view(option), unused -> new ArrayList<>()).add(query);
+      }
+    }
+    options = Workload.uniform(List.copyOf(needing.keySet()));
+    queriesOfOption = options.views().stream().map(needing::get).toList();
+  }
+
+  private static List<List<String>> optionsOf(Plan.Query query) {
+    return Stream.concat(Stream.of(query.levels()), query.alternatives().stream()).toList();
   }
 
   private View view(List<String> names) {
@@ -44,8 +65,28 @@ public final class PlanModel {
             .toArray());
   }
 
+  /** Returns the cube's share of the plan. */
   public Plan plan() {
     return plan;
+  }
+
+  /** Returns the plan of all cubes. */
+  public Plan whole() {
+    return whole;
+  }
+
+  public String cube() {
+    return plan.name();
+  }
+
+  /** Returns the number by which people know a view: its place in the whole plan, from 1. */
+  public int number(Plan.ChosenView view) {
+    return 1 + whole.views().stream().map(Plan.ChosenView::name).toList().indexOf(view.name());
+  }
+
+  /** Returns what part of the whole plan's cost a benefit is. */
+  public double saving(double benefit) {
+    return benefit / Math.max(1, whole.cost().before());
   }
 
   public int count() {
@@ -75,19 +116,28 @@ public final class PlanModel {
 
   public boolean fits(int view) {
     return (plan.budget().unit().equals("bytes") ? size(view).bytes() : size(view).rows())
-            <= plan.budget().limit()
+            <= whole.budget().limit()
         && size(view).rows() < plan.factRows();
   }
 
   /** Returns the rows that each query reads when some views are built. */
   double[] read(List<Integer> built) {
-    return workload.read(
-        built.stream().distinct().collect(Collectors.toMap(views::get, view -> size(view).rows())),
-        plan.factRows());
+    double[] read = new double[queries.size()];
+    Arrays.fill(read, (double) plan.factRows());
+    for (int view : built) {
+      answeredBy(view)
+          .forEach(query -> read[query] = Math.min(read[query], (double) size(view).rows()));
+    }
+    return read;
   }
 
-  Workload workload() {
-    return workload;
+  /** Returns the numbers of the queries that a view can serve. */
+  IntStream answeredBy(int view) {
+    BitSet found = new BitSet();
+    for (int option : options.answeredBy(views.get(view))) {
+      queriesOfOption.get(option).forEach(found::set);
+    }
+    return found.stream();
   }
 
   /**
@@ -100,10 +150,10 @@ public final class PlanModel {
             view ->
                 !fits(view)
                     ? 0
-                    : Arrays.stream(workload.answeredBy(views.get(view)))
+                    : answeredBy(view)
                         .mapToDouble(
                             query ->
-                                workload.weight(query)
+                                queries.get(query).weight()
                                     * Math.max(0, read[query] - (double) size(view).rows()))
                         .sum())
         .toArray();

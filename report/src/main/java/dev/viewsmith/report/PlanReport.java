@@ -6,46 +6,183 @@ import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
-/** A plan as one self-contained HTML page. */
+/**
+ * A plan as one self-contained HTML page. With several cubes, the whole plan comes first and then
+ * each cube.
+ */
 public final class PlanReport {
   private static final int MOST_QUERIES = 50;
 
-  private PlanReport() {}
+  /** Longer lists are folded away, so that they do not bury what follows. */
+  private static final int MOST_OBSTACLES = 5;
+
+  private static final int MOST_WARNINGS = 2;
+
+  /** A cube's lattice gets this much height for each candidate, between the two limits. */
+  private static final int HEIGHT_PER_VIEW = 22;
+
+  private static final int LEAST_HEIGHT = 160;
+  private static final int FULL_HEIGHT = 620;
+
+  private final Plan plan;
+  private final PlanSummary summary;
+  private final Page page;
+
+  private PlanReport(Plan plan) {
+    this.plan = plan;
+    summary = new PlanSummary(plan);
+    page = new Page("Views to build for " + summary.subject());
+  }
 
   public static String html(Plan plan) {
-    PlanSummary summary = new PlanSummary(plan);
-    PlanModel model = new PlanModel(plan);
-    PlanCharts charts = new PlanCharts(model);
-    Page page = new Page("Views to build for " + plan.name());
+    return new PlanReport(plan).write();
+  }
+
+  private String write() {
     page.note(summary.heading());
     page.lead(summary.verdict());
     summary.figures().forEach((name, text) -> page.note(name + ": " + text));
-    plan.warnings().forEach(warning -> page.note("Warning: " + warning));
+    if (plan.cubes().size() == 1) {
+      onlyCube();
+    } else {
+      severalCubes();
+    }
+    queries();
+    summaries();
+    page.heading("The SQL, for " + plan.dialect());
+    page.code(plan.export(ExportRequest.to(plan.dialect())).text());
+    return page.html();
+  }
+
+  private void onlyCube() {
+    PlanModel model = new PlanModel(plan);
+    PlanCharts charts = new PlanCharts(model);
+    warn(plan.warnings());
     page.heading("The views");
     page.table(summary.views());
     summary.footnotes().forEach(page::note);
     page.heading("The lattice");
-    page.wide(LatticeFigure.of(model, new LatticeLayout(model)));
+    page.wide(LatticeFigure.of(model, new LatticeLayout(model)), FULL_HEIGHT);
     page.figures(List.of(charts.benefits(), charts.curve(), charts.queries(model.chosen())), true);
-    if (!summary.obstacles().isEmpty()) {
-      page.heading("What the log still spends its rows on");
-      summary.obstacles().forEach(page::note);
+    obstacles();
+  }
+
+  private void severalCubes() {
+    List<CubeShare> shares =
+        CubeShare.all(plan).stream()
+            .sorted(Comparator.comparingDouble(share -> -share.benefit()))
+            .toList();
+    List<PlanModel> models =
+        shares.stream().map(share -> new PlanModel(plan, share.cube())).toList();
+    warn(summary.sharedWarnings());
+    obstacles();
+    budget(shares, models.get(0));
+    models.forEach(this::cube);
+  }
+
+  private void warn(List<String> warnings) {
+    warnings.forEach(warning -> page.note("Warning: " + warning));
+  }
+
+  private void obstacles() {
+    if (plan.outlook().obstacles().isEmpty()) {
+      return;
     }
+    page.heading("What the log still spends its rows on");
+    page.note("Each share is of all the rows that the log reads once the views are built.");
+    page.table(summary.obstacleTable(0, MOST_OBSTACLES));
+    int more = plan.outlook().obstacles().size() - MOST_OBSTACLES;
+    if (more > 0) {
+      page.folded(
+          Words.count(more, "more reason"),
+          () -> page.table(summary.obstacleTable(MOST_OBSTACLES, more)));
+    }
+  }
+
+  private void budget(List<CubeShare> shares, PlanModel any) {
+    Grid table = new Grid("Cube", ">Fact rows", ">Views", ">Space", ">Saving", ">Calls", ">Served");
+    shares.forEach(
+        share ->
+            table.add(
+                share.cube(),
+                Words.number((double) plan.cube(share.cube()).factRows()),
+                share.views(),
+                summary.space(share.space()),
+                PlanSummary.share(share.saving()),
+                Words.number(share.calls()),
+                Words.number(share.served())));
+    page.heading("How the budget is shared");
+    page.table(table);
     if (!plan.queries().isEmpty()) {
-      Grid queries = new Grid(">Calls", "Query", "Reads, or why not");
-      plan.queries().stream()
-          .sorted(Comparator.comparingDouble(query -> -query.weight()))
-          .limit(MOST_QUERIES)
-          .forEach(
-              query ->
-                  queries.add(
-                      Words.number(query.weight()),
-                      Words.brief(query.sql(), 160),
-                      String.valueOf(query.view() != null ? query.view() : query.reason())));
-      page.heading("The most called queries");
-      page.table(queries);
+      page.note("A call that reads several cubes counts for each.");
     }
+    page.figures(
+        List.of(
+            bars("Space by cube", shares, CubeShare::ofSpace, Ink.BLUE),
+            bars("Saving by cube", shares, CubeShare::saving, Ink.ORANGE),
+            new PlanCharts(any).curve()),
+        true);
+  }
+
+  private static Figure bars(
+      String title, List<CubeShare> shares, ToDoubleFunction<CubeShare> part, Ink ink) {
+    return new Bars(
+        title,
+        shares.stream()
+            .map(
+                share ->
+                    new Bars.Bar(
+                        share.cube(),
+                        part.applyAsDouble(share),
+                        PlanSummary.share(part.applyAsDouble(share)),
+                        ink,
+                        null))
+            .toList());
+  }
+
+  private void cube(PlanModel model) {
+    String cube = model.cube();
+    page.heading("The cube " + cube);
+    page.note(CubeShare.of(plan, cube).text());
+    List<String> warnings = summary.warnings(cube);
+    if (warnings.size() > MOST_WARNINGS) {
+      page.folded(Words.count(warnings.size(), "warning"), () -> warnings.forEach(page::note));
+    } else {
+      warn(warnings);
+    }
+    if (!model.chosen().isEmpty()) {
+      page.table(summary.views(cube));
+    }
+    page.wide(
+        LatticeFigure.of(model, new LatticeLayout(model)),
+        Math.min(FULL_HEIGHT, LEAST_HEIGHT + HEIGHT_PER_VIEW * model.count()));
+    if (!model.chosen().isEmpty()) {
+      PlanCharts charts = new PlanCharts(model);
+      page.figures(List.of(charts.benefits(), charts.queries(model.chosen())), true);
+    }
+  }
+
+  private void queries() {
+    if (plan.queries().isEmpty()) {
+      return;
+    }
+    Grid queries = new Grid(">Calls", "Query", "Reads, or why not");
+    plan.queries().stream()
+        .sorted(Comparator.comparingDouble(query -> -query.weight()))
+        .limit(MOST_QUERIES)
+        .forEach(
+            query ->
+                queries.add(
+                    Words.number(query.weight()),
+                    Words.brief(query.sql(), 160),
+                    QueryOutcome.of(query)));
+    page.heading("The most called queries");
+    page.table(queries);
+  }
+
+  private void summaries() {
     plan.summaries()
         .map(SummariesReport::new)
         .ifPresent(
@@ -55,8 +192,5 @@ public final class PlanReport {
               page.table(report.errors(Integer.MAX_VALUE));
               page.note(report.comparison());
             });
-    page.heading("The SQL, for " + plan.dialect());
-    page.code(plan.export(ExportRequest.to(plan.dialect())).text());
-    return page.html();
   }
 }

@@ -15,6 +15,16 @@ import java.util.stream.IntStream;
  * window.
  */
 public record PlanSummary(Plan plan) {
+  /** More cubes than this are counted in a title, and not named. */
+  private static final int MOST_NAMED = 3;
+
+  /** Returns what the plan is for, short enough for a title. */
+  public String subject() {
+    return plan.cubes().size() > MOST_NAMED
+        ? Words.count(plan.cubes().size(), "cube")
+        : plan.name();
+  }
+
   public String heading() {
     return plan.name()
         + ": "
@@ -57,6 +67,39 @@ public record PlanSummary(Plan plan) {
           parent < 0 ? view.builtFrom() : "#" + (parent + 1));
     }
     return table;
+  }
+
+  /** Returns one cube's views with their levels, under their numbers in the whole plan. */
+  Grid views(String cube) {
+    List<String> names = plan.views().stream().map(Plan.ChosenView::name).toList();
+    Grid table = new Grid(">#", "View", "Groups by", ">Rows", ">Bytes", ">Benefit", "Built from");
+    for (Plan.ChosenView view : plan.cube(cube).views()) {
+      int parent = names.indexOf(view.builtFrom());
+      table.add(
+          names.indexOf(view.name()) + 1,
+          view.name() + (view.pinned() ? " (pinned)" : ""),
+          view.label(),
+          rows(view.rows(), view.basis()),
+          Words.bytes((double) view.bytes()),
+          Words.number(view.benefit()),
+          parent < 0 ? view.builtFrom() : "#" + (parent + 1));
+    }
+    return table;
+  }
+
+  /** Returns the warnings that name a cube, without its name. */
+  public List<String> warnings(String cube) {
+    return plan.warnings().stream()
+        .filter(warning -> warning.startsWith(cube + ": "))
+        .map(warning -> warning.substring(cube.length() + 2))
+        .toList();
+  }
+
+  /** Returns the warnings that name no cube. */
+  public List<String> sharedWarnings() {
+    return plan.warnings().stream()
+        .filter(warning -> plan.cubes().stream().noneMatch(cube -> warning.startsWith(cube + ": ")))
+        .toList();
   }
 
   public static String rows(long rows, Basis basis) {
@@ -147,6 +190,28 @@ public record PlanSummary(Plan plan) {
                     + obstacle.reason().cure())
         .map(String::strip)
         .toList();
+  }
+
+  /** Returns some of them as a table. */
+  public Grid obstacleTable(int skipped, int most) {
+    Grid table = new Grid(">Rows read", ">Calls", "Why no view serves them", "What would help");
+    plan.outlook().obstacles().stream()
+        .skip(skipped)
+        .limit(most)
+        .forEach(
+            obstacle ->
+                table.add(
+                    share(obstacle.share()),
+                    Words.number(obstacle.calls()),
+                    obstacle.reason().text(),
+                    obstacle.reason().cure()));
+    return table;
+  }
+
+  /** Returns a share as a percentage, which is 0.0% only for nothing at all. */
+  public static String share(double fraction) {
+    String text = Words.percent(fraction);
+    return fraction > 0 && text.equals(Words.percent(0)) ? "<0.1%" : text;
   }
 
   public String quality() {

@@ -100,7 +100,7 @@ record Plot(String title, Axis x, Axis y, List<Series> series) implements Figure
 
   private void draw(Surface surface, Frame frame, Series each) {
     DoubleStream.Builder path = DoubleStream.builder();
-    double last = Double.NaN;
+    double last = frame.left();
     for (Point point : each.points()) {
       double across = across(frame, point.x());
       double down = down(frame, point.y());
@@ -113,13 +113,13 @@ record Plot(String title, Axis x, Axis y, List<Series> series) implements Figure
                 down,
                 each.points().size() > 100 ? 2 : 3);
         case MARKS -> surface.dot(each.ink(), 1, across, down, 4.5);
-        case STEPS -> path.add(across).add(Double.isNaN(last) ? down : last).add(across).add(down);
+        case STEPS -> path.add(last).add(down).add(across).add(down);
         case LINE, DASHED -> path.add(across).add(down);
       }
       if (!point.tip().isEmpty()) {
         surface.hint(across - 5, down - 5, 10, 10, point.tip(), point.view());
       }
-      last = down;
+      last = across;
     }
     double[] points = path.build().toArray();
     if (points.length > 0) {

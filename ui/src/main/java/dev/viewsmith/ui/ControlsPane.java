@@ -8,6 +8,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import javafx.scene.control.Button;
 import javafx.scene.control.CheckBox;
 import javafx.scene.control.Control;
 import javafx.scene.control.Label;
@@ -55,7 +56,21 @@ final class ControlsPane {
                         + (settings.workload.get().isEmpty()
                             ? "."
                             : " in " + new File(settings.workload.get()).getName())));
-    workbench.levels.addListener((value, before, now) -> listLevels(now));
+    workbench.levels.addListener((value, before, now) -> listLevels());
+    workbench.shown.addListener(
+        (value, before, now) -> {
+          if (before == null || now == null || !before.names().equals(now.names())) {
+            listLevels();
+          }
+        });
+    Button none =
+        Widgets.button(
+            "no-workload",
+            "None",
+            "Count every view as one query",
+            () -> settings.workload.set(Settings.NO_WORKLOAD),
+            "small");
+    none.disableProperty().bind(workbench.drawn);
     ScrollPane pane =
         Widgets.scrolling(
             Widgets.column(
@@ -68,9 +83,9 @@ final class ControlsPane {
                         "budget",
                         settings.budget,
                         "10%",
-                        "A share of the fact table's rows (10%), rows (50000rows) or bytes"
-                            + " (500MB)")),
+                        "A share of all fact rows (10%), rows (50000rows) or bytes" + " (500MB)")),
                 named("Views", most),
+                new CubesPane(workbench).build(),
                 Widgets.heading("Workload"),
                 workload,
                 Widgets.row(
@@ -80,12 +95,7 @@ final class ControlsPane {
                         "A file of SQL or a query log",
                         chooseWorkload,
                         "small"),
-                    Widgets.button(
-                        "no-workload",
-                        "None",
-                        "Count every view as one query",
-                        () -> settings.workload.set(Settings.NO_WORKLOAD),
-                        "small")),
+                    none),
                 Widgets.heading("Sizing"),
                 Widgets.choice(
                     "estimator",
@@ -145,7 +155,13 @@ final class ControlsPane {
     return slider;
   }
 
-  private void listLevels(List<String> names) {
+  private void listLevels() {
+    Shown shown = workbench.shown.get();
+    List<String> names = workbench.levels.get();
+    if (shown == null || names.isEmpty()) {
+      levels.getChildren().setAll(Widgets.paragraph("This cube has only its total.", "text-muted"));
+      return;
+    }
     levels
         .getChildren()
         .setAll(
@@ -158,7 +174,7 @@ final class ControlsPane {
                               "level-" + name,
                               "Switch " + name + " off to shrink the cube");
                       box.setMnemonicParsing(false);
-                      box.setSelected(true);
+                      box.setSelected(!settings.without.contains(shown.names().name(name)));
                       box.setOnAction(event -> workbench.switchLevel(name, box.isSelected()));
                       return box;
                     })

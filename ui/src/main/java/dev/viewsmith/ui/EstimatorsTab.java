@@ -64,8 +64,12 @@ final class EstimatorsTab {
     Stream.of(table, errors, costs).forEach(node -> Widgets.growing(node).setPrefSize(200, 240));
     HBox charts = Widgets.growing(Widgets.row(errors, costs));
     Widgets.shownWhile(charts, workbench.comparison.isNotNull());
+    Label cube = Widgets.label("", "title-4");
+    cube.textProperty().bind(workbench.shown.map(shown -> "On " + shown.cube() + " alone"));
+    Widgets.shownWhile(cube, workbench.shown.map(Shown::hasSeveralCubes).orElse(false));
     return Widgets.column(
         "page",
+        cube,
         Widgets.row(
             Widgets.button(
                 "compare",

@@ -7,10 +7,13 @@ import dev.viewsmith.report.PlanReport;
 import java.awt.image.BufferedImage;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javafx.scene.Node;
 import javafx.scene.image.PixelFormat;
 import javafx.scene.image.WritableImage;
+import javafx.stage.DirectoryChooser;
 import javafx.stage.FileChooser;
 import javafx.stage.Stage;
 import org.jspecify.annotations.Nullable;
@@ -26,14 +29,40 @@ record FileActions(Stage stage, Workbench workbench) {
         .map(File::toPath);
   }
 
+  private List<Path> chooseSome(String title) {
+    FileChooser chooser = new FileChooser();
+    chooser.setTitle(title);
+    return Stream.ofNullable(chooser.showOpenMultipleDialog(stage))
+        .flatMap(List::stream)
+        .map(File::toPath)
+        .toList();
+  }
+
   void open() {
-    choose("Open a cube file, a data file or a plan", null)
-        .ifPresent(file -> workbench.open(file.toString()));
+    List<Path> files = chooseSome("Open cube files, a data file or a plan");
+    if (!files.isEmpty()) {
+      workbench.open(Inputs.ofFiles(files));
+    }
+  }
+
+  void openWithLog() {
+    List<Path> data = chooseSome("First the data: a DuckDB file or some data files");
+    List<Path> logs = data.isEmpty() ? List.of() : chooseSome("Now its queries or its log");
+    if (!logs.isEmpty()) {
+      workbench.open(new Inputs(data.stream().map(Path::toString).toList(), logs));
+    }
   }
 
   void chooseWorkload() {
-    choose("Choose a file of SQL or a query log", null)
-        .ifPresent(file -> workbench.settings.workload.set(file.toString()));
+    choose("Choose a file of SQL or a query log", null).ifPresent(workbench::useWorkload);
+  }
+
+  void saveCubes() {
+    DirectoryChooser chooser = new DirectoryChooser();
+    chooser.setTitle("Choose a folder for the cube files");
+    Optional.ofNullable(chooser.showDialog(stage))
+        .map(File::toPath)
+        .ifPresent(workbench::saveCubes);
   }
 
   void savePlan() {

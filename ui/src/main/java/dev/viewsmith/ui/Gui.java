@@ -17,8 +17,14 @@ public final class Gui {
 
   private Gui() {}
 
-  /** Shows the window until it is closed, or until {@code console} cancels. */
-  public static void run(@Nullable String input, @Nullable Path screenshot, Progress console) {
+  /**
+   * Shows the window until it is closed, or until {@code console} cancels.
+   *
+   * @param inputs what to open at once, if it names anything
+   * @param cubeFolder where to save the cubes of those inputs
+   */
+  public static void run(
+      Inputs inputs, @Nullable Path cubeFolder, @Nullable Path screenshot, Progress console) {
 
     CompletableFuture<Boolean> closed = new CompletableFuture<>();
     try (Workbench workbench =
@@ -34,8 +40,8 @@ public final class Gui {
               if (screenshot != null) {
                 window.photographWhenReady(screenshot, closed);
               }
-              if (input != null) {
-                workbench.open(input);
+              if (!inputs.names().isEmpty()) {
+                workbench.open(inputs, cubeFolder);
               }
             } catch (RuntimeException e) {
               closed.completeExceptionally(e);

@@ -4,9 +4,12 @@ import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.advisor.ViewSize;
 import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.report.CubeShare;
+import dev.viewsmith.report.PlanSummary;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
@@ -19,6 +22,9 @@ import javafx.scene.layout.VBox;
 /** The views to build, or all about the one that is selected. */
 final class InspectorPane {
   private static final int MOST_QUERIES = 5;
+
+  /** A view can have dozens of levels. They are all listed among its facts. */
+  private static final int LONGEST_LABEL = 64;
 
   private final Workbench workbench;
   private final VBox content = Widgets.column("side");
@@ -38,12 +44,12 @@ final class InspectorPane {
   }
 
   private void fill() {
-    Workbench.Shown shown = workbench.shown.get();
+    Shown shown = workbench.shown.get();
     content.getChildren().clear();
     if (shown != null) {
       int view = shown.model().find(workbench.selected.get());
       if (view < 0) {
-        list(shown.plan());
+        list(shown);
       } else {
         describe(shown, view);
       }
@@ -54,24 +60,34 @@ final class InspectorPane {
     content.getChildren().addAll(nodes);
   }
 
-  private void list(Plan plan) {
-    add(
-        Widgets.heading("Build these views"),
-        Widgets.paragraph("Click one, or any dot, to see why.", "text-muted"));
+  private void list(Shown shown) {
+    Plan plan = shown.model().plan();
+    if (shown.hasSeveralCubes()) {
+      Label share = Widgets.paragraph(CubeShare.of(shown.plan(), shown.cube()).text());
+      share.setId("share");
+      add(Widgets.paragraph(shown.cube(), "title-4"), share);
+    }
+    if (plan.views().isEmpty()) {
+      add(Widgets.paragraph("Click a dot to see why it was not chosen.", "text-muted"));
+    } else {
+      add(
+          Widgets.heading("Build these views"),
+          Widgets.paragraph("Click one, or any dot, to see why.", "text-muted"));
+    }
     for (Plan.ChosenView view : plan.views()) {
-      Label number = Widgets.label(String.valueOf(plan.views().indexOf(view) + 1), "badge");
+      Label number = Widgets.label(String.valueOf(shown.model().number(view)), "badge");
       HBox row =
           Widgets.row(
               number,
               new VBox(
-                  Widgets.paragraph(view.label()),
+                  Widgets.paragraph(Words.brief(view.label(), LONGEST_LABEL)),
                   Widgets.label(
                       (view.basis() == Basis.EXACT ? "" : "~")
                           + Words.count(view.rows(), "row")
                           + " · "
                           + Words.bytes((double) view.bytes())
                           + " · saves "
-                          + Words.percent(view.benefit() / Math.max(1, plan.cost().before())),
+                          + PlanSummary.share(shown.model().saving(view.benefit())),
                       "text-muted",
                       "text-small")));
       row.getStyleClass().add("chosen");
@@ -79,19 +95,21 @@ final class InspectorPane {
       row.setOnMouseClicked(event -> workbench.selected.set(view.levels()));
       add(row);
     }
-    plan.warnings().stream()
+    PlanSummary summary = new PlanSummary(shown.plan());
+    Stream.concat(summary.sharedWarnings().stream(), summary.warnings(shown.cube()).stream())
         .filter(warning -> !warning.contains("not confirmed"))
         .forEach(warning -> add(Widgets.paragraph(warning, "warning", "text-small")));
   }
 
-  private void describe(Workbench.Shown shown, int number) {
-    Plan plan = shown.plan();
+  private void describe(Shown shown, int number) {
+    Plan plan = shown.model().plan();
     ViewSize view = shown.model().size(number);
     List<String> levels = view.levels();
     Optional<Plan.ChosenView> chosen =
         plan.views().stream().filter(each -> each.levels().equals(levels)).findFirst();
     Settings settings = workbench.settings;
-    Long counted = workbench.counted.get().get(levels);
+    List<String> named = shown.names().view(levels);
+    Long counted = workbench.counted.get().get(named);
     Label reason = Widgets.paragraph("…");
     reason.setId("reason");
     workbench.explain(levels, explanation -> reason.setText(explanation.reason()));
@@ -108,10 +126,10 @@ final class InspectorPane {
             "flat",
             "small",
             "accent"),
-        Widgets.paragraph(view.label(), "title-4"),
+        Widgets.paragraph(Words.brief(view.label(), LONGEST_LABEL), "title-4"),
         Widgets.label(
             chosen
-                .map(its -> "View " + (plan.views().indexOf(its) + 1) + " of the plan")
+                .map(its -> "View " + shown.model().number(its) + " of the plan")
                 .orElse("Not in the plan"),
             chosen.isPresent() ? "warning" : "text-muted",
             "text-bold"),
@@ -119,15 +137,15 @@ final class InspectorPane {
         Widgets.row(
             Widgets.button(
                 "pin",
-                settings.pinned.contains(levels) ? "Unpin" : "Pin",
+                settings.pinned.contains(named) ? "Unpin" : "Pin",
                 "A pinned view is always in the plan",
-                () -> settings.toggle(settings.pinned, levels),
+                () -> settings.toggle(settings.pinned, named),
                 "small"),
             Widgets.button(
                 "exclude",
-                settings.excluded.contains(levels) ? "Allow" : "Exclude",
+                settings.excluded.contains(named) ? "Allow" : "Exclude",
                 "An excluded view is never in the plan",
-                () -> settings.toggle(settings.excluded, levels),
+                () -> settings.toggle(settings.excluded, named),
                 "small"),
             count),
         fact(
@@ -155,13 +173,13 @@ final class InspectorPane {
         fact("Levels", levels.isEmpty() ? "none" : String.join(", ", levels)));
     chosen.ifPresent(its -> add(fact("Built from", its.builtFrom())));
     List<String> queries =
-        plan.queries().isEmpty()
+        shown.plan().queries().isEmpty()
             ? plan.workload().stream()
                 .filter(query -> levels.containsAll(query.levels()))
                 .map(query -> shown.model().size(shown.model().find(query.levels())).label())
                 .toList()
             : plan.queries().stream()
-                .filter(query -> query.levels() != null && levels.containsAll(query.levels()))
+                .filter(query -> query.reads().stream().anyMatch(read -> serves(levels, read)))
                 .map(Plan.Statement::sql)
                 .toList();
     add(Widgets.heading("Can serve " + Words.count(queries.size(), "query")));
@@ -171,6 +189,11 @@ final class InspectorPane {
     TextArea sql = Widgets.code("view-sql");
     sql.setText(plan.sql(levels));
     add(Widgets.heading("SQL"), sql);
+  }
+
+  private static boolean serves(List<String> view, Plan.Read read) {
+    return Stream.concat(Stream.ofNullable(read.levels()), read.alternatives().stream())
+        .anyMatch(view::containsAll);
   }
 
   private static HBox fact(String name, String value) {

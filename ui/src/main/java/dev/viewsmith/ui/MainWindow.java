@@ -4,15 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import atlantafx.base.theme.PrimerDark;
 import atlantafx.base.theme.PrimerLight;
+import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.examples.Examples;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.report.Ink;
 import dev.viewsmith.report.PlanSummary;
+import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javafx.animation.PauseTransition;
 import javafx.application.Application;
@@ -68,11 +71,7 @@ final class MainWindow {
             tabs, headline(), null, null, new ControlsPane(workbench).build(files::chooseWorkload));
     BorderPane root =
         new BorderPane(
-            StartPane.of(workbench, files::open),
-            new VBox(menus(), banner()),
-            null,
-            statusBar(),
-            null);
+            StartPane.of(workbench, files), new VBox(menus(), banner()), null, statusBar(), null);
     root.styleProperty()
         .bind(
             dark.map(
@@ -81,7 +80,7 @@ final class MainWindow {
     workbench.shown.addListener(
         (value, before, now) -> {
           root.setCenter(work);
-          stage.setTitle(workbench.plan().name() + " – viewsmith");
+          stage.setTitle(new PlanSummary(workbench.plan()).subject() + " – viewsmith");
         });
     Scene scene = new Scene(root, 1280, 720);
     scene
@@ -93,9 +92,9 @@ final class MainWindow {
                 event.getDragboard().hasFiles() ? TransferMode.COPY_OR_MOVE : TransferMode.NONE));
     scene.setOnDragDropped(
         event ->
-            event.getDragboard().getFiles().stream()
-                .findFirst()
-                .ifPresent(file -> workbench.open(file.toString())));
+            workbench.open(
+                Inputs.ofFiles(
+                    event.getDragboard().getFiles().stream().map(File::toPath).toList())));
     dark.addListener((value, before, now) -> applyTheme());
     applyTheme();
     stage.setTitle("viewsmith");
@@ -134,12 +133,14 @@ final class MainWindow {
         (value, before, now) -> {
           PlanSummary summary = new PlanSummary(workbench.plan());
           verdict.setText(summary.verdict());
+          // The line has room for the first clause alone.
           detail.setText(
-              Words.count(workbench.plan().factRows(), "fact row")
-                  + " · "
-                  + Words.count(workbench.plan().candidates().size(), "candidate")
-                  + " · cost "
-                  + summary.quality());
+              extent(workbench.plan()) + " · cost " + summary.quality().replaceFirst(";.*", ""));
+          detail.setTooltip(
+              Widgets.longTip(
+                  summary.figures().entrySet().stream()
+                      .map(figure -> figure.getKey() + ": " + figure.getValue())
+                      .collect(Collectors.joining("\n"))));
           confirm.setText(workbench.plan().confirmed() ? "Open its data" : "Confirm on the data");
           state.setText(workbench.plan().confirmed() ? "Confirmed" : "Estimated");
           state
@@ -159,6 +160,19 @@ final class MainWindow {
                 () -> files.export(workbench.plan().dialect())));
     row.getStyleClass().add("headline");
     return row;
+  }
+
+  private static String extent(Plan plan) {
+    Plan.Outlook outlook = plan.outlook();
+    return (plan.cubes().size() == 1 ? "" : Words.count(plan.cubes().size(), "cube") + " · ")
+        + Words.count(plan.factRows(), "fact row")
+        + " · "
+        + (plan.queries().isEmpty()
+            ? Words.count(plan.candidates().size(), "candidate")
+            : "serves "
+                + Words.number(outlook.served())
+                + " of "
+                + Words.count(Math.round(outlook.calls()), "call"));
   }
 
   private Region banner() {
@@ -233,10 +247,12 @@ final class MainWindow {
             "_File",
             null,
             item("Open…", "Shortcut+O", false, files::open),
+            item("Open data and its log…", "Shortcut+Shift+O", false, files::openWithLog),
             examples,
             new SeparatorMenuItem(),
             item("Save plan…", "Shortcut+S", true, files::savePlan),
             export,
+            item("Save cubes…", "", true, files::saveCubes),
             item("Save report…", "", true, files::saveReport),
             item("Save picture…", "", true, () -> files.savePicture(plan.lattice.canvas)),
             item("Copy command line", "Shortcut+Shift+C", true, this::copyCommand),

@@ -87,7 +87,7 @@ final class PlanTab {
   }
 
   private void draw() {
-    Workbench.Shown shown = workbench.shown.get();
+    Shown shown = workbench.shown.get();
     if (shown == null) {
       return;
     }

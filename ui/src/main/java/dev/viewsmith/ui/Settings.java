@@ -35,7 +35,7 @@ final class Settings {
   final StringProperty form = new SimpleStringProperty("histogram");
   final StringProperty measure = new SimpleStringProperty("");
 
-  /** Empty for the cube's own, {@link #NO_WORKLOAD}, or a file. */
+  /** Empty for the log that was opened or the cubes' own, {@link #NO_WORKLOAD}, or a file. */
   final StringProperty workload = new SimpleStringProperty("");
 
   final ObservableList<List<String>> pinned = FXCollections.observableArrayList();
@@ -64,7 +64,7 @@ final class Settings {
     pinned.setAll(
         saved.map(Plan::views).orElse(List.of()).stream()
             .filter(Plan.ChosenView::pinned)
-            .map(Plan.ChosenView::levels)
+            .map(view -> CubeNames.of(saved.orElseThrow(), view.cube()).view(view.levels()))
             .toList());
     excluded.setAll(saved.map(Plan::excluded).orElse(List.of()));
     Optional<Summaries> summaries = saved.flatMap(Plan::summaries);
@@ -122,23 +122,24 @@ final class Settings {
     return request;
   }
 
-  String commandLine(String input) {
-    List<String> words =
-        new ArrayList<>(
-            List.of(
-                "viewsmith",
-                "advise",
-                input,
-                "--budget",
-                budget.get(),
-                "--max-views",
-                String.valueOf(maxViews.get()),
-                "--estimator",
-                estimator.get()));
+  String commandLine(Inputs inputs) {
+    List<String> words = new ArrayList<>(List.of("viewsmith", "advise"));
+    words.addAll(inputs.safeNames());
+    words.addAll(
+        List.of(
+            "--budget",
+            budget.get(),
+            "--max-views",
+            String.valueOf(maxViews.get()),
+            "--estimator",
+            estimator.get()));
     BiConsumer<String, String> option =
         (name, value) -> words.addAll(value.isBlank() ? List.of() : List.of(name, value));
     option.accept("--sample", sample.get());
     option.accept("--workload", workload.get());
+    if (workload.get().isEmpty()) {
+      inputs.workloads().forEach(log -> option.accept("--workload", log.toString()));
+    }
     option.accept("--without", String.join(",", without));
     option.accept("--error", error.get());
     option.accept("--form", error.get().isBlank() ? "" : form.get());

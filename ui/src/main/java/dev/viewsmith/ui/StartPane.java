@@ -3,6 +3,10 @@ package dev.viewsmith.ui;
 import dev.viewsmith.examples.Example;
 import dev.viewsmith.examples.Examples;
 import java.io.File;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javafx.geometry.Pos;
 import javafx.scene.control.Button;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.Region;
@@ -13,12 +17,23 @@ import javafx.scene.layout.VBox;
 final class StartPane {
   private StartPane() {}
 
-  static Region of(Workbench workbench, Runnable choose) {
+  static Region of(Workbench workbench, FileActions files) {
+    HBox buttons =
+        Widgets.row(
+            Widgets.button(
+                "open-with-log",
+                "Open data and its log…",
+                "Choose the data, and then its queries",
+                files::openWithLog,
+                "accent"),
+            Widgets.button(
+                "open", "Open…", "Choose cube files, a data file or a plan", files::open));
+    buttons.setAlignment(Pos.CENTER);
     VBox drop =
         Widgets.column(
             "drop-zone",
-            Widgets.label("Drop a cube file, a data file or a saved plan here", "title-4"),
-            Widgets.button("open", "Open…", "Choose a file", choose, "accent"));
+            Widgets.label("Drop data with its queries, cube files or a saved plan here", "title-4"),
+            buttons);
     VBox examples = Widgets.column("plain", Widgets.heading("Or try an example"));
     for (Example example : Examples.ALL) {
       examples
@@ -31,19 +46,23 @@ final class StartPane {
                   () -> workbench.open(Examples.PREFIX + example.name())));
     }
     VBox recent = Widgets.column("plain", Widgets.heading("Recent"));
-    workbench
-        .recent
-        .list()
-        .forEach(
-            path ->
-                recent
-                    .getChildren()
-                    .add(
-                        entry(
-                            "recent",
-                            new File(path).getName(),
-                            new File(path).getParent(),
-                            () -> workbench.open(path))));
+    for (Inputs inputs : workbench.recent.list()) {
+      File first = new File(inputs.names().get(0));
+      String others =
+          Stream.concat(
+                  inputs.names().stream().skip(1).map(File::new),
+                  inputs.logs().stream().map(Path::toFile))
+              .map(File::getName)
+              .collect(Collectors.joining(", "));
+      recent
+          .getChildren()
+          .add(
+              entry(
+                  "recent",
+                  first.getName(),
+                  first.getParent() + (others.isEmpty() ? "" : ", with " + others),
+                  () -> workbench.open(inputs)));
+    }
     examples.setSpacing(0);
     recent.setSpacing(0);
     VBox page =

@@ -25,11 +25,17 @@ import javafx.scene.layout.VBox;
  * Which summary covers which views, what they take, and one view's exact and approximate values.
  */
 final class SummariesTab {
+  private static final String INTRODUCTION =
+      "Summaries give approximate answers for every view in little space. Choose the error"
+          + " that you can accept, and press Summarise. They suit small, dense cubes: switch"
+          + " levels off on the left first.";
+
   private final Workbench workbench;
   private final LatticePane lattice;
   private final FigureView sizes;
   private final FigureView cells;
   private final Label about = Widgets.paragraph("");
+  private final Label empty = Widgets.paragraph(INTRODUCTION, "text-muted", "page");
   private final BooleanProperty present = new SimpleBooleanProperty();
 
   SummariesTab(Workbench workbench, FigureView.Look look) {
@@ -48,6 +54,7 @@ final class SummariesTab {
     ComboBox<String> measure =
         Widgets.choice("measure", settings.measure, List.of(), "The measure to summarise");
     workbench.measures.addListener((value, before, now) -> measure.getItems().setAll(now));
+    measure.setPrefWidth(220);
     settings.error.addListener(
         (value, before, now) -> error.set(now.isEmpty() ? error.get() : now));
     Button compare =
@@ -63,13 +70,7 @@ final class SummariesTab {
     side.setPrefWidth(400);
     side.getStyleClass().add("right-side");
     BorderPane body = Widgets.growing(new BorderPane(lattice.build(), null, side, null, null));
-    Label empty =
-        Widgets.paragraph(
-            "Summaries give approximate answers for every view in little space. Choose the error"
-                + " that you can accept, and press Summarise. They suit small, dense cubes: switch"
-                + " levels off on the left first.",
-            "text-muted",
-            "page");
+
     Widgets.shownWhile(body, present);
     Widgets.shownWhile(empty, present.not());
     HBox tools =
@@ -96,9 +97,15 @@ final class SummariesTab {
   }
 
   private void draw() {
-    Workbench.Shown shown = workbench.shown.get();
+    Shown shown = workbench.shown.get();
     Optional<Summaries> summaries =
-        Optional.ofNullable(shown).flatMap(its -> its.plan().summaries());
+        Optional.ofNullable(shown).flatMap(its -> its.model().plan().summaries());
+    empty.setText(
+        shown != null && shown.plan().summaries().isPresent()
+            ? "The plan summarises "
+                + workbench.settings.measure.get()
+                + ". Pick that cube on the left to see how, or choose a measure of this one."
+            : INTRODUCTION);
     present.set(summaries.isPresent());
     if (shown != null && summaries.isPresent()) {
       lattice.show(LatticeFigure.ofSummaries(shown.model(), shown.layout(), summaries.get()));
@@ -110,7 +117,10 @@ final class SummariesTab {
   private void describe() {
     cells.show(null);
     List<Summaries.Part> parts =
-        present.get() ? workbench.plan().summaries().orElseThrow().parts() : List.of();
+        Optional.ofNullable(workbench.shown.get())
+            .flatMap(shown -> shown.model().plan().summaries())
+            .map(Summaries::parts)
+            .orElse(List.of());
     about.setText(
         IntStream.range(0, parts.size())
             .boxed()

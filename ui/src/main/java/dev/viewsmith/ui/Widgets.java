@@ -15,6 +15,7 @@ import javafx.scene.control.ComboBox;
 import javafx.scene.control.Control;
 import javafx.scene.control.Label;
 import javafx.scene.control.ScrollPane;
+import javafx.scene.control.TableCell;
 import javafx.scene.control.TableColumn;
 import javafx.scene.control.TableView;
 import javafx.scene.control.TextArea;
@@ -25,6 +26,8 @@ import javafx.scene.layout.Priority;
 import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
 import javafx.scene.text.Font;
+import javafx.util.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** Small controls in the window's style. */
 final class Widgets {
@@ -62,6 +65,15 @@ final class Widgets {
     button.setMinWidth(Region.USE_PREF_SIZE);
     button.setOnAction(event -> action.run());
     return button;
+  }
+
+  /** Returns a tip that holds all of a text which its control may cut short. */
+  static Tooltip longTip(String text) {
+    Tooltip tip = new Tooltip(text);
+    tip.setWrapText(true);
+    tip.setMaxWidth(560);
+    tip.setShowDuration(Duration.INDEFINITE);
+    return tip;
   }
 
   static <T extends Control> T tipped(T control, String id, String tip) {
@@ -157,7 +169,18 @@ final class Widgets {
       column.setMinWidth(fixedWidth);
       column.setMaxWidth(fixedWidth);
       column.setStyle("-fx-alignment: center-right");
+    } else {
+      column.setCellFactory(unused -> new TippedCell<>());
     }
     table.getColumns().add(column);
+  }
+
+  private static final class TippedCell<T> extends TableCell<T, String> {
+    @Override
+    protected void updateItem(@Nullable String text, boolean empty) {
+      super.updateItem(text, empty);
+      setText(text);
+      setTooltip(text == null ? null : longTip(text));
+    }
   }
 }

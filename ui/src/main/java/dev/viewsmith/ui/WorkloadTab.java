@@ -1,14 +1,21 @@
 package dev.viewsmith.ui;
 
+import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.advisor.Verification;
 import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.report.QueryOutcome;
 import dev.viewsmith.report.VerificationSummary;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
+import javafx.geometry.Insets;
+import javafx.geometry.Orientation;
 import javafx.scene.control.Label;
+import javafx.scene.control.SplitPane;
 import javafx.scene.control.TableView;
 import javafx.scene.control.TextArea;
 import javafx.scene.layout.HBox;
@@ -17,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Each query with its view or the reason for none, its rewrite, and its measured times. */
 final class WorkloadTab {
+
   private record Line(String sql, double weight, String outcome, String before, String after) {}
 
   private WorkloadTab() {}
@@ -45,24 +53,12 @@ final class WorkloadTab {
           table
               .getItems()
               .setAll(
-                  verified != null
-                      ? verified.queries().stream().map(WorkloadTab::line).toList()
-                      : workbench.shown.get() == null
-                          ? List.of()
-                          : workbench.plan().queries().stream()
-                              .sorted(Comparator.comparingDouble(query -> -query.weight()))
-                              .map(
-                                  query ->
-                                      new Line(
-                                          query.sql(),
-                                          query.weight(),
-                                          outcome(query.view(), query.reason()),
-                                          "",
-                                          ""))
-                              .toList());
+                  workbench.shown.get() == null ? List.of() : lines(workbench.plan(), verified));
           table.getSelectionModel().selectFirst();
         };
-    workbench.shown.addListener((value, before, now) -> fill.run());
+
+    // Picking a cube leaves the plan as it is, and so the selected query too.
+    workbench.shown.map(Shown::plan).addListener((value, before, plan) -> fill.run());
     workbench.verification.addListener((value, before, now) -> fill.run());
     TextArea original = Widgets.code("original");
     TextArea rewritten = Widgets.code("rewritten");
@@ -82,26 +78,56 @@ final class WorkloadTab {
                                 query.rewritten(), outcome(null, query.reason()))));
               }
             });
-    Stream.of(original, rewritten).forEach(area -> area.setPrefRowCount(7));
+    Stream.of(original, rewritten).forEach(Widgets::growing);
     HBox texts =
         Widgets.row(
             Widgets.growing(Widgets.column("plain", Widgets.heading("As written"), original)),
             Widgets.growing(Widgets.column("plain", Widgets.heading("Rewritten"), rewritten)));
+    texts.setPadding(new Insets(4, 0, 0, 0));
+    SplitPane split = new SplitPane(table, texts);
+    split.setOrientation(Orientation.VERTICAL);
+    split.setDividerPositions(0.55);
     return Widgets.column(
         "page",
         Widgets.row(
             Widgets.button(
                 "verify", "Verify", "Run the queries both ways", workbench::verify, "accent"),
             outcome),
-        Widgets.growing(table),
-        texts);
+        ObstaclesPane.of(workbench),
+        Widgets.growing(split));
+  }
+
+  private static List<Line> lines(Plan plan, @Nullable Verification verified) {
+    List<Line> planned =
+        plan.queries().stream()
+            .sorted(Comparator.comparingDouble(query -> -query.weight()))
+            .map(
+                query ->
+                    new Line(
+                        query.sql(),
+                        query.weight(),
+                        query.view() == null
+                            ? outcome(null, query.reason())
+                            : QueryOutcome.of(query),
+                        "",
+                        ""))
+            .toList();
+    if (verified == null) {
+      return planned;
+    }
+    // A verification names only the first of a statement's views.
+    Map<String, String> reads = new HashMap<>();
+    plan.queries().stream()
+        .filter(query -> query.view() != null)
+        .forEach(query -> reads.put(query.sql(), QueryOutcome.of(query)));
+    return verified.queries().stream().map(query -> line(query, reads)).toList();
   }
 
   private static String outcome(@Nullable String view, @Nullable String reason) {
     return view != null ? view : "Left alone: " + reason;
   }
 
-  private static Line line(Verification.Query query) {
+  private static Line line(Verification.Query query, Map<String, String> reads) {
     DoubleFunction<String> time =
         seconds -> seconds == 0 ? "" : Words.decimal(1000 * seconds, 1) + " ms";
     return new Line(
@@ -111,7 +137,9 @@ final class WorkloadTab {
             ? "DIFFERS: " + query.difference()
             : query.untimedReason() != null
                 ? "Not timed: " + query.untimedReason()
-                : outcome(query.view(), query.reason()),
+                : query.view() == null
+                    ? outcome(null, query.reason())
+                    : reads.getOrDefault(query.sql(), query.view()),
         time.apply(query.secondsBefore()),
         time.apply(query.secondsAfter()));
   }

@@ -36,6 +36,10 @@ class JourneysTest extends ApplicationTest {
 
   private void press(String id) throws TimeoutException {
     clickOn("#" + id);
+    settle();
+  }
+
+  private void settle() throws TimeoutException {
     WaitForAsyncUtils.waitFor(
         120,
         TimeUnit.SECONDS,
@@ -88,5 +92,27 @@ class JourneysTest extends ApplicationTest {
     assertTrue(
         text("verified").contains("all gave the same results")
             && lookup("#rewritten").queryTextInputControl().getText().length() > 10);
+  }
+
+  @Test
+  void fromDataAndItsLogToAVerifiedPlanOfSeveralCubes() throws TimeoutException {
+    interact(() -> workbench.open(SmallShop.writeTo(folder)));
+    settle();
+    String verdict = text("verdict");
+    press("cube-refunds");
+    assertEquals(verdict, text("verdict"));
+    assertTrue(text("share").endsWith("Views serve 2 of its 2 calls."), text("share"));
+    clickOn(lookup("#lattice").queryAs(FigureView.class).placeOf(List.of("shop")).orElseThrow());
+    settle();
+    press("exclude");
+    assertEquals(List.of(List.of("refunds:shop")), workbench.plan().excluded());
+    press("cube-visits");
+    assertTrue(lookup("This cube has only its total.").tryQuery().isPresent());
+    clickOn("Workload");
+    assertTrue(lookup("#obstacles").query().getParent().isVisible());
+    press("verify");
+    assertTrue(
+        text("verified").startsWith("5 of 6 queries ran on views, and all gave the same"),
+        text("verified"));
   }
 }

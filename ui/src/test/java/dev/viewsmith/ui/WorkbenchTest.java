@@ -49,7 +49,8 @@ class WorkbenchTest {
     Stream.of("20%", "30%", "70%").forEach(workbench.settings.budget::set);
     settle();
     assertTrue(workbench.plan().confirmed() && workbench.plan().budget().limit() == 42_000);
-    assertEquals(List.of(folder.resolve("cube.yaml").toString()), workbench.recent.list());
+    assertEquals(
+        List.of(Inputs.of(folder.resolve("cube.yaml").toString())), workbench.recent.list());
   }
 
   @Test
