@@ -270,6 +270,9 @@ public record StarChecks(Star star, Database database) {
   }
 
   private List<String> types(List<? extends Expr> expressions, IntFunction<String> place) {
+    if (expressions.isEmpty()) {
+      return List.of();
+    }
     try {
       return database.query(select(expressions) + " LIMIT 0").types();
     } catch (Database.Refusal e) {
