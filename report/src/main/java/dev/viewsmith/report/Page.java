@@ -15,7 +15,7 @@ final class Page {
       .note{color:var(--muted)}.lead{border-left:4px solid var(--blue);padding:6px 14px;margin:16px 0;font-size:17px}
       .scroll{overflow-x:auto}table{border-collapse:collapse;margin:10px 0;font-variant-numeric:tabular-nums}
       th,td{padding:4px 10px;border-bottom:1px solid var(--grid);text-align:left;vertical-align:top}th{vertical-align:bottom}
-      summary{cursor:pointer}.right{text-align:right}td.right{white-space:nowrap}td{overflow-wrap:break-word;max-width:60ch}
+      summary{cursor:pointer}.right{text-align:right}td.right{white-space:nowrap}
       .figures{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(100%,340px),1fr));gap:18px;margin-top:12px}
       pre{overflow-x:auto;padding:12px;border:1px solid var(--grid);border-radius:6px;font-size:13px}
       svg{width:100%;height:auto;font-size:12px;fill:currentColor}polyline,ellipse{fill:none;stroke:currentColor}

@@ -18,7 +18,7 @@ public final class PlanReport {
   /** Longer lists are folded away, so that they do not bury what follows. */
   private static final int MOST_OBSTACLES = 5;
 
-  private static final int MOST_WARNINGS = 2;
+  private static final int MOST_NOTES = 2;
 
   /** A cube's lattice gets this much height for each candidate, between the two limits. */
   private static final int HEIGHT_PER_VIEW = 22;
@@ -147,13 +147,14 @@ public final class PlanReport {
     page.heading("The cube " + cube);
     page.note(CubeShare.of(plan, cube).text());
     List<String> warnings = summary.warnings(cube);
-    if (warnings.size() > MOST_WARNINGS) {
-      page.folded(Words.count(warnings.size(), "warning"), () -> warnings.forEach(page::note));
-    } else {
-      warn(warnings);
-    }
-    if (!model.chosen().isEmpty()) {
-      page.table(summary.views(cube));
+    notes(
+        Words.count(warnings.size(), "warning"),
+        warnings.stream().map(warning -> "Warning: " + warning).toList());
+    List<Plan.ChosenView> views =
+        plan.views().stream().filter(view -> view.cube().equals(cube)).toList();
+    if (!views.isEmpty()) {
+      page.table(summary.views(views));
+      notes("The levels of the views whose names are cut short", summary.footnotes(views));
     }
     page.wide(
         LatticeFigure.of(model, new LatticeLayout(model)),
@@ -161,6 +162,14 @@ public final class PlanReport {
     if (!model.chosen().isEmpty()) {
       PlanCharts charts = new PlanCharts(model);
       page.figures(List.of(charts.benefits(), charts.queries(model.chosen())), true);
+    }
+  }
+
+  private void notes(String title, List<String> notes) {
+    if (notes.size() > MOST_NOTES) {
+      page.folded(title, () -> notes.forEach(page::note));
+    } else {
+      notes.forEach(page::note);
     }
   }
 

@@ -54,31 +54,18 @@ public record PlanSummary(Plan plan) {
   }
 
   public Grid views() {
-    List<String> names = plan.views().stream().map(Plan.ChosenView::name).toList();
-    Grid table = new Grid(">#", "View", ">Rows", ">Bytes", ">Benefit", "Built from");
-    for (Plan.ChosenView view : plan.views()) {
-      int parent = names.indexOf(view.builtFrom());
-      table.add(
-          names.indexOf(view.name()) + 1,
-          view.name() + (view.pinned() ? " (pinned)" : ""),
-          rows(view.rows(), view.basis()),
-          Words.bytes((double) view.bytes()),
-          Words.number(view.benefit()),
-          parent < 0 ? view.builtFrom() : "#" + (parent + 1));
-    }
-    return table;
+    return views(plan.views());
   }
 
-  /** Returns one cube's views with their levels, under their numbers in the whole plan. */
-  Grid views(String cube) {
+  /** Returns some of the views, under their numbers in the whole plan. */
+  Grid views(List<Plan.ChosenView> some) {
     List<String> names = plan.views().stream().map(Plan.ChosenView::name).toList();
-    Grid table = new Grid(">#", "View", "Groups by", ">Rows", ">Bytes", ">Benefit", "Built from");
-    for (Plan.ChosenView view : plan.cube(cube).views()) {
+    Grid table = new Grid(">#", "View", ">Rows", ">Bytes", ">Benefit", "Built from");
+    for (Plan.ChosenView view : some) {
       int parent = names.indexOf(view.builtFrom());
       table.add(
           names.indexOf(view.name()) + 1,
           view.name() + (view.pinned() ? " (pinned)" : ""),
-          view.label(),
           rows(view.rows(), view.basis()),
           Words.bytes((double) view.bytes()),
           Words.number(view.benefit()),
@@ -108,8 +95,13 @@ public record PlanSummary(Plan plan) {
 
   /** Returns the levels of each view whose name is too long to show them. */
   public List<String> footnotes() {
+    return footnotes(plan.views());
+  }
+
+  List<String> footnotes(List<Plan.ChosenView> some) {
     List<Plan.ChosenView> views = plan.views();
     return IntStream.range(0, views.size())
+        .filter(i -> some.contains(views.get(i)))
         .filter(i -> !letters(views.get(i).name()).endsWith(letters(views.get(i).label())))
         .mapToObj(i -> "#" + (i + 1) + " groups by " + views.get(i).label())
         .toList();

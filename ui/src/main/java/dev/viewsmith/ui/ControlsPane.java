@@ -21,7 +21,7 @@ import javafx.scene.layout.VBox;
 
 /** The side panel of what to plan for. */
 final class ControlsPane {
-  private static final double LEAST_POWER = -1;
+  private static final double LEAST_POWER = -3;
   private static final double MOST_POWER = Math.log10(400);
 
   private final Workbench workbench;
@@ -121,7 +121,7 @@ final class ControlsPane {
     return Widgets.row(Widgets.label(name), Widgets.growing(new Region()), control);
   }
 
-  /** Runs from 0.1% to 400% of the fact table on a logarithmic scale. */
+  /** Runs from 0.001% to 400% of the fact rows on a logarithmic scale. */
   private Slider slider() {
     Slider slider =
         Widgets.tipped(
