@@ -54,7 +54,7 @@ final class SummariesTab {
     ComboBox<String> measure =
         Widgets.choice("measure", settings.measure, List.of(), "The measure to summarise");
     workbench.measures.addListener((value, before, now) -> measure.getItems().setAll(now));
-    measure.setPrefWidth(220);
+    measure.setPrefWidth(330);
     settings.error.addListener(
         (value, before, now) -> error.set(now.isEmpty() ? error.get() : now));
     Button compare =
