@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 public final class CodedColumn extends LevelColumn {
   static final int BLOCK = Scan.BATCH_ROWS;
 
+  private static final int BLOCK_BITS = Integer.numberOfTrailingZeros(BLOCK);
   private static final int PAGE_BITS = 20;
   private static final int PAGE_MASK = (1 << PAGE_BITS) - 1;
 
@@ -165,18 +166,25 @@ public final class CodedColumn extends LevelColumn {
 
   /** Replaces the numbers of some rows by the hashes of their values. */
   void hashesAt(long[] rows, int count) {
-    if (low.length == 1 && high.length == 0 && hashes[0].hasArray()) {
-      char[] lows = array(low[0]);
-      long[] table = hashes[0].array();
-      for (int i = 0; i < count; i++) {
-        rows[i] = table[lows[(int) rows[i]]];
-      }
-    } else {
+    if (!isInHeap(low) || !isInHeap(high) || hashes.length > 1 || !hashes[0].hasArray()) {
       for (int i = 0; i < count; i++) {
         int code = get((int) rows[i]);
         rows[i] = hashes[code >>> PAGE_BITS].get(code & PAGE_MASK);
       }
+      return;
     }
+    char[][] lows = Arrays.stream(low).map(CharBuffer::array).toArray(char[][]::new);
+    char[][] highs = Arrays.stream(high).map(CharBuffer::array).toArray(char[][]::new);
+    long[] table = hashes[0].array();
+    for (int i = 0; i < count; i++) {
+      int block = (int) rows[i] >>> BLOCK_BITS;
+      int at = (int) rows[i] & (BLOCK - 1);
+      rows[i] = table[lows[block][at] | (highs.length == 0 ? 0 : highs[block][at] << 16)];
+    }
+  }
+
+  private static boolean isInHeap(CharBuffer[] blocks) {
+    return Arrays.stream(blocks).allMatch(CharBuffer::hasArray);
   }
 
   @Override

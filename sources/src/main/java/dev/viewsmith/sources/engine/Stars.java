@@ -3,9 +3,13 @@ package dev.viewsmith.sources.engine;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.table.EngineNotes;
+import dev.viewsmith.sql.table.Placement;
 import dev.viewsmith.sql.table.Table;
 import dev.viewsmith.sql.table.TableColumn;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -18,13 +22,20 @@ public final class Stars {
    * go.
    */
   public static List<Star> over(Database database, List<Cube> cubes, List<Table> tables) {
-    return cubes.stream().map(cube -> noted(database, new Star(cube, tables))).toList();
+    // Notes are slow to ask for, and differ only by the fact table's schema.
+    Map<String, EngineNotes> bySchema = new HashMap<>();
+    return cubes.stream().map(cube -> noted(database, new Star(cube, tables), bySchema)).toList();
   }
 
-  private static Star noted(Database database, Star star) {
-    return star.fact().placement() == null
+  private static Star noted(Database database, Star star, Map<String, EngineNotes> bySchema) {
+    Placement placement = star.fact().placement();
+    return placement == null
         ? star
-        : star.withNotes(database.dialect().notes(star.fact(), database.catalogs().orElseThrow()));
+        : star.withNotes(
+            bySchema.computeIfAbsent(
+                placement.schema(),
+                unused ->
+                    database.dialect().notes(star.fact(), database.catalogs().orElseThrow())));
   }
 
   /** Where one side of a join holds codes, a text file's other side keeps its own text too. */

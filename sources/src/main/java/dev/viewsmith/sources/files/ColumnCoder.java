@@ -22,8 +22,8 @@ import org.duckdb.DuckDBReadableVector;
 
 /**
  * Reads the columns {@code l0}, {@code l1} and so on of a relation in DuckDB as codes, with 0 for
- * NULL. Integers in a short range are their own codes. Other values go through a dictionary that
- * stays in DuckDB, which can spill it to disk.
+ * NULL. Truth values, and integers in a short range, are their own codes. Other values go through a
+ * dictionary that stays in DuckDB, which can spill it to disk.
  */
 record ColumnCoder(DuckDb database, Arena arena, Input input) {
   static final Set<String> SMALL_INTEGERS = Set.of("TINYINT", "SMALLINT", "INTEGER", "BIGINT");
@@ -69,7 +69,10 @@ record ColumnCoder(DuckDb database, Arena arena, Input input) {
           SMALL_INTEGERS.contains(types.get(level))
               && Math.abs((double) least) < 0x1p52
               && range < (double) Math.min(LONGEST_RANGE, 4096L + input.rows());
-      codings.add(direct ? direct(level, least, (int) range + 2) : dictionary(level));
+      codings.add(
+          direct
+              ? direct(level, least, (int) range + 2)
+              : types.get(level).equals("BOOLEAN") ? truth(level) : dictionary(level));
       steps.accept(input.rows());
     }
     int readers = Math.min(Parallel.workers(), codings.size());
@@ -95,6 +98,16 @@ record ColumnCoder(DuckDb database, Arena arena, Input input) {
       column.setHash(code, ValueHash.of(least + code - 1));
     }
     return new Coding(column, offset("l" + level, type, least), "");
+  }
+
+  private Coding truth(int level) {
+    CodedColumn column =
+        new CodedColumn(
+            arena, input.rows(), 3, PortableTypes.read("BOOLEAN").width().orElseThrow());
+    column.setHash(0, ValueHash.NULL);
+    column.setHash(1, ValueHash.ofObject(false));
+    column.setHash(2, ValueHash.ofObject(true));
+    return new Coding(column, "CAST(l" + level + " AS INTEGER) + 1", "");
   }
 
   /** Returns SQL for an integer's place in its range, from 1. */

@@ -73,7 +73,8 @@ final class LevelEncoder {
   }
 
   private Facts encode(List<String> types, int rows) {
-    List<KeyedLevels> keyed = KeyedLevels.of(star);
+    List<KeyedLevels> keyed =
+        KeyedLevels.of(star).stream().filter(group -> repeats(group, rows)).toList();
     int[] own =
         keyed.stream()
             .map(KeyedLevels::levels)
@@ -147,6 +148,24 @@ final class LevelEncoder {
                 Map.of("place", KeyTable.number(star), "facts", KeyTable.uses(star))));
     return new ColumnCoder.Input(
         STAGED, STAGED, false, "CAST(sum(facts) AS BIGINT)", keys.size(), pick(levels, types));
+  }
+
+  /**
+   * Returns whether facts share their keys. Those of a join on several columns are often the fact's
+   * own, and listing them would only add work.
+   */
+  private boolean repeats(KeyedLevels group, int rows) {
+    return group.keys().size() == 1
+        || 2
+                * database
+                    .query(
+                        "SELECT approx_count_distinct(hash("
+                            + group.keyList(Dialects.DUCKDB)
+                            + ")) FROM "
+                            + StarSql.name(star.fact(), Dialects.DUCKDB))
+                    .number(0)
+                    .longValue()
+            <= rows;
   }
 
   private static <T> List<T> pick(int[] levels, List<T> all) {
