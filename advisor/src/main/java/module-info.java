@@ -10,6 +10,8 @@ module dev.viewsmith.advisor {
 
   opens dev.viewsmith.advisor to
       com.fasterxml.jackson.databind;
+  opens dev.viewsmith.advisor.cost to
+      com.fasterxml.jackson.databind;
   opens dev.viewsmith.advisor.format to
       com.fasterxml.jackson.databind;
   opens dev.viewsmith.advisor.summary to

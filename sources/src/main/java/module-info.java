@@ -19,6 +19,7 @@ module dev.viewsmith.sources {
       dev.viewsmith.examples,
       dev.viewsmith.cli;
   exports dev.viewsmith.sources.engine to
+      com.fasterxml.jackson.databind,
       dev.viewsmith.advisor,
       dev.viewsmith.examples,
       dev.viewsmith.cli;

@@ -3,6 +3,7 @@ package dev.viewsmith.advisor;
 import dev.viewsmith.advisor.format.Quantity;
 import dev.viewsmith.advisor.planning.Lattices;
 import dev.viewsmith.advisor.planning.Limits;
+import dev.viewsmith.advisor.planning.Objective;
 import dev.viewsmith.advisor.selection.Selector;
 import dev.viewsmith.advisor.summary.SummaryRequest;
 import dev.viewsmith.lattice.api.InputException;
@@ -26,6 +27,8 @@ public final class AdviceRequest {
   Sizing sizing = Sizing.defaults();
   Selector selector = Selector.BEST;
   boolean confirm = true;
+  @Nullable String cost;
+  double refreshes;
   List<String> without = List.of();
   @Nullable Double error;
   @Nullable String measure;
@@ -48,6 +51,8 @@ public final class AdviceRequest {
     copy.sizing = sizing;
     copy.selector = selector;
     copy.confirm = confirm;
+    copy.cost = cost;
+    copy.refreshes = refreshes;
     copy.without = without;
     copy.error = error;
     copy.measure = measure;
@@ -118,6 +123,27 @@ public final class AdviceRequest {
     return with(copy -> copy.selector = Selector.named(name));
   }
 
+  /** Returns the names that {@link #withCost} takes. */
+  public static List<String> costs() {
+    return List.of("time", "rows");
+  }
+
+  /**
+   * Sets what the plan lowers: the log's {@code time}, or the {@code rows} that it reads, as in the
+   * papers. It is otherwise time wherever there is a log and data to time it by.
+   */
+  public AdviceRequest withCost(String name) {
+    return with(copy -> copy.cost = Words.choose("cost", name, costs(), each -> each));
+  }
+
+  /** Charges each view for being rebuilt so many times in the period that the log covers. */
+  public AdviceRequest withRefreshes(double times) {
+    if (!(times >= 0 && times <= 1e12)) {
+      throw new InputException("The refreshes must be a number from 0 up, not " + times + ".");
+    }
+    return with(copy -> copy.refreshes = times);
+  }
+
   /** Without confirmation, views are chosen from the estimates alone and may miss the budget. */
   public AdviceRequest withConfirmation(boolean wanted) {
     return with(copy -> copy.confirm = wanted);
@@ -136,15 +162,28 @@ public final class AdviceRequest {
     return with(copy -> copy.excluded = plus(excluded, List.copyOf(levels)));
   }
 
-  /** Finds the views that it names, and refuses those that the request itself rules out. */
-  Limits limits(Lattices lattices) {
+  private Objective objective(boolean canTime) {
+    boolean time = cost == null ? canTime : cost.equals("time");
+    if ((time || refreshes > 0) && !(time && canTime)) {
+      throw new InputException(
+          refreshes > 0 && cost != null && !time
+              ? "Refreshes cost time and read no view's rows, so --refreshes needs --cost time."
+              : (time ? "--cost time" : "--refreshes")
+                  + " needs a workload, and the data to time it by.");
+    }
+    return new Objective(time, refreshes);
+  }
+
+  /** Finds the views that it names, and refuses what the request itself rules out. */
+  Limits limits(Lattices lattices, boolean canTime) {
     Limits limits =
         new Limits(
             budget.space,
             maxViews,
             pinned.stream().map(lattices::cuboid).collect(Collectors.toSet()),
             excluded.stream().map(lattices::cuboid).collect(Collectors.toSet()),
-            selector);
+            selector,
+            objective(canTime));
     limits.check(lattices);
     return limits;
   }

@@ -295,7 +295,7 @@ public final class Advisor implements AutoCloseable {
     if (entries.isEmpty()) {
       // Mistakes are refused before the data is read, where they can be: a workload can add levels
       // and narrow the views.
-      request.limits(asked);
+      request.limits(asked, false);
       summaries.ifPresent(
           wanted -> Summariser.checkViews(asked.levels(wanted.cube()).viewCount().doubleValue()));
     }
@@ -306,7 +306,8 @@ public final class Advisor implements AutoCloseable {
     Survey survey = survey(method, asked, entries);
     Limits limits =
         request.limits(
-            new Lattices(survey.cubes().stream().map(cube -> cube.star().cube()).toList()));
+            new Lattices(survey.cubes().stream().map(cube -> cube.star().cube()).toList()),
+            !entries.isEmpty() && method.state() == null);
     Optional<Summariser> summariser =
         summaries.map(
             wanted ->
@@ -317,7 +318,9 @@ public final class Advisor implements AutoCloseable {
                     progress));
     Planner planner = new Planner(survey, method, progress);
     Advice advice =
-        planner.plan(limits, request.confirm).with(summariser.map(Summariser::make).orElse(null));
+        planner
+            .plan(limits, limits.objective().time() ? warehouse.times() : null, request.confirm)
+            .with(summariser.map(Summariser::make).orElse(null));
     return new Plan(
         advice,
         Background.of(

@@ -3,6 +3,7 @@ package dev.viewsmith.advisor;
 import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.advisor.cost.Query;
+import dev.viewsmith.advisor.cost.TimedLog;
 import dev.viewsmith.advisor.planning.Advice;
 import dev.viewsmith.advisor.planning.Design;
 import dev.viewsmith.advisor.planning.Lattices;
@@ -14,9 +15,12 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Adds up what a design does for a whole log, the statements that no view serves included. */
 final class LogOutlook {
@@ -44,8 +48,17 @@ final class LogOutlook {
               .filter(query -> design.viewFor(query).isPresent())
               .mapToDouble(Query::weight)
               .sum(),
-          ratio(advice.cost().before(), advice.cost().after()),
+          ratio(advice.rows().cost().before(), advice.rows().cost().after()),
           List.of());
+    }
+    Optional<PlanTimes> times = PlanTimes.of(design);
+    if (times.isPresent()) {
+      TimedLog log = times.get().model().log();
+      double after = times.get().after();
+      return outlook(
+          ratio(log.onFacts(), after),
+          (statement, read) ->
+              log.statements().get(statement).reads().get(read).timing().onFacts() / after);
     }
     Map<String, Long> rows =
         design.views().stream().collect(Collectors.toMap(PlannedView::name, PlannedView::rows));
@@ -59,11 +72,22 @@ final class LogOutlook {
                                 ? (double) requireNonNull(rows.get(read.view()))
                                 : scan(read))
                     .sum());
+    return outlook(
+        ratio(total(statement -> statement.reads().stream().mapToDouble(this::scan).sum()), after),
+        (statement, read) ->
+            scan(statements.get(statement).reads().get(read)) / Math.max(1, after));
+  }
+
+  /**
+   * Takes the share of all that is left which one run of a read on the facts has, by the positions
+   * of its statement and of itself.
+   */
+  private Plan.Outlook outlook(double speedUp, ToDoubleBiFunction<Integer, Integer> share) {
     return new Plan.Outlook(
         total(statement -> statement.reads().isEmpty() ? 0 : 1),
         total(statement -> statement.view() == null ? 0 : 1),
-        ratio(total(statement -> statement.reads().stream().mapToDouble(this::scan).sum()), after),
-        obstacles(Math.max(1, after)));
+        speedUp,
+        obstacles(share));
   }
 
   /**
@@ -88,13 +112,20 @@ final class LogOutlook {
   }
 
   /** The views that the budget left out are one obstacle, since they have one cure. */
-  private List<Plan.Obstacle> obstacles(double rowsRead) {
+  private List<Plan.Obstacle> obstacles(ToDoubleBiFunction<Integer, Integer> share) {
     Map<String, Plan.Obstacle> obstacles = new LinkedHashMap<>();
-    for (Plan.Statement statement :
-        statements.stream().sorted(Comparator.comparingDouble(each -> -each.weight())).toList()) {
+    for (int position :
+        IntStream.range(0, statements.size())
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> -statements.get(i).weight()))
+            .toList()) {
+      Plan.Statement statement = statements.get(position);
       Set<String> seen = new HashSet<>();
-      for (Plan.Read read :
-          statement.reads().stream().filter(each -> each.reason() != null).toList()) {
+      for (int at :
+          IntStream.range(0, statement.reads().size())
+              .filter(i -> statement.reads().get(i).reason() != null)
+              .toArray()) {
+        Plan.Read read = statement.reads().get(at);
         boolean own =
             read.levels() == null
                 || !requireNonNull(read.reason()).cause().equals(Cause.NO_VIEW.toString());
@@ -111,7 +142,7 @@ final class LogOutlook {
             new Plan.Obstacle(
                 reason,
                 seen.add(key) ? statement.weight() : 0,
-                statement.weight() * (scan(read) / rowsRead)),
+                statement.weight() * share.applyAsDouble(position, at)),
             (first, next) ->
                 new Plan.Obstacle(
                     first.reason(), first.calls() + next.calls(), first.share() + next.share()));

@@ -1,6 +1,7 @@
 package dev.viewsmith.advisor;
 
 import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.cost.TimeCost;
 import dev.viewsmith.advisor.execution.Approximator;
 import dev.viewsmith.advisor.execution.Rewriting;
 import dev.viewsmith.advisor.planning.Advice;
@@ -39,6 +40,9 @@ public final class Plan {
    * @param benefit the weighted rows that it saves on top of the views before it in the plan
    * @param builtFrom the smallest view of the plan that answers it, or the fact table
    * @param cube the name of its cube
+   * @param order the levels that its rows are sorted by
+   * @param indexes the levels of each of its indexes, in an engine that has them
+   * @param seconds what it saves and costs, if the plan lowers time
    */
   public record ChosenView(
       String name,
@@ -50,7 +54,10 @@ public final class Plan {
       double benefit,
       String builtFrom,
       boolean pinned,
-      String cube) {
+      String cube,
+      List<String> order,
+      List<List<String>> indexes,
+      @Nullable ViewSeconds seconds) {
     /** Makes a view whose cube has no name. */
     public ChosenView(
         String name,
@@ -62,11 +69,50 @@ public final class Plan {
         double benefit,
         String builtFrom,
         boolean pinned) {
-      this(name, levels, label, rows, basis, bytes, benefit, builtFrom, pinned, "");
+      this(
+          name, levels, label, rows, basis, bytes, benefit, builtFrom, pinned, "", List.of(),
+          List.of(), null);
     }
 
     public ChosenView {
       levels = List.copyOf(levels);
+      // A plan need not list them.
+      order = order == null ? List.of() : List.copyOf(order);
+      indexes = indexes == null ? List.of() : List.copyOf(indexes);
+    }
+  }
+
+  /**
+   * The time that a view saves and costs.
+   *
+   * @param saved over all the log's calls, on top of the views before it in the plan
+   * @param refresh to build it once from the facts
+   */
+  public record ViewSeconds(double saved, double refresh) {}
+
+  /** The foretold seconds of one call, without the plan's views and with them. */
+  public record Seconds(double before, double after) {}
+
+  /**
+   * The foretold seconds of all the log's calls, served or not.
+   *
+   * @param engine whose times these are
+   * @param refreshes how often views are rebuilt in the period that the log covers
+   * @param upkeep the seconds that those refreshes take
+   * @param cost what the plan lowers, with its bounds: the log's seconds, the upkeep, and a small
+   *     charge for each view
+   * @param curve that cost against space
+   */
+  public record Time(
+      String engine,
+      double before,
+      double after,
+      double refreshes,
+      double upkeep,
+      Cost cost,
+      List<Point> curve) {
+    public Time {
+      curve = List.copyOf(curve);
     }
   }
 
@@ -134,6 +180,7 @@ public final class Plan {
    * @param reads each of its SELECTs that reads the facts; {@code levels} and {@code view} are
    *     those of the first that a view serves. One that reads only other tables has a single entry
    *     that says so.
+   * @param seconds its foretold time, if the plan lowers time
    */
   public record Statement(
       String sql,
@@ -141,7 +188,8 @@ public final class Plan {
       @Nullable List<String> levels,
       @Nullable String view,
       @Nullable String reason,
-      List<Read> reads) {
+      List<Read> reads,
+      @Nullable Seconds seconds) {
     /** Makes a statement that reads the facts once. */
     public Statement(
         String sql,
@@ -149,7 +197,7 @@ public final class Plan {
         @Nullable List<String> levels,
         @Nullable String view,
         @Nullable String reason) {
-      this(sql, weight, levels, view, reason, Reads.single(levels, view, reason));
+      this(sql, weight, levels, view, reason, Reads.single(levels, view, reason), null);
     }
 
     public Statement {
@@ -183,8 +231,8 @@ public final class Plan {
    *
    * @param calls those that read a table
    * @param served those that read a view
-   * @param speedUp how many times fewer rows they all read. A read that no view serves counts as a
-   *     scan of its fact table, before and after.
+   * @param speedUp how many times as fast they all run, or under the cost of rows how many times
+   *     fewer rows they read. A read that no view serves counts too, before and after.
    * @param obstacles what keeps the other reads from the views, the most costly first
    */
   public record Outlook(double calls, double served, double speedUp, List<Obstacle> obstacles) {
@@ -197,7 +245,8 @@ public final class Plan {
    * A reason that keeps some reads from the views.
    *
    * @param reason as the most called of their statements has it
-   * @param share their part of all the rows that the workload reads with the plan's views
+   * @param share their part of the time that the workload takes with the plan's views, or of the
+   *     rows that it reads
    */
   public record Obstacle(Reason reason, double calls, double share) {}
 
@@ -301,8 +350,14 @@ public final class Plan {
     return content.budget();
   }
 
+  /** Returns the rows that the workload reads, whatever the plan lowers. */
   public Cost cost() {
     return content.cost();
+  }
+
+  /** Returns the log's time, if that is what the plan lowers. */
+  public Optional<Time> time() {
+    return Optional.ofNullable(content.time());
   }
 
   /** Returns the views, the one with the most benefit first. */
@@ -348,13 +403,15 @@ public final class Plan {
         verdict.reason());
   }
 
-  /** Returns a request for this plan's budget, most views, selector, pins and exclusions. */
+  /** Returns a request for this plan's budget, most views, selector, cost, pins and exclusions. */
   public AdviceRequest request() {
     AdviceRequest request =
         AdviceRequest.defaults()
             .withBudget(Budget.parse(budget().requested()))
             .withMaxViews(budget().maxViews())
-            .withSelector(selector());
+            .withSelector(selector())
+            .withCost(time().isPresent() ? "time" : "rows")
+            .withRefreshes(design().limits().objective().refreshes());
     for (Cuboid view : design().limits().pinned()) {
       request = request.withPinned(lattices.names(view));
     }
@@ -369,7 +426,8 @@ public final class Plan {
    * exclusions. It reads no data and is quick, but the result is seldom confirmed.
    */
   public Plan replan(AdviceRequest request) {
-    return new Plan(advice.replan(request.limits(lattices)), background);
+    return new Plan(
+        advice.replan(request.limits(lattices, design().space().time() != null)), background);
   }
 
   /** Returns the workload's statements, or none if the plan was made without one. */
@@ -413,7 +471,8 @@ public final class Plan {
    */
   public Rewrites rewrite(List<String> statements, String dialect) {
     return Rewrites.of(
-        Rewriting.onto(design().viewSets(star -> star.in(Dialects.named(dialect))), statements));
+        Rewriting.onto(
+            design(), design().viewSets(star -> star.in(Dialects.named(dialect))), statements));
   }
 
   /** Returns the summaries, which are all of one cube. */
@@ -441,11 +500,17 @@ public final class Plan {
   }
 
   List<LoggedQueries.Entry> entries() {
-    return queries().stream()
-        .map(
-            query ->
+    TimeCost time = design().space().time();
+    List<Statement> queries = content.queries();
+    return IntStream.range(0, queries.size())
+        .mapToObj(
+            i ->
                 new LoggedQueries.Entry(
-                    query.sql(), query.weight(), query.sql().isEmpty() ? query.reason() : null))
+                    queries.get(i).sql(),
+                    queries.get(i).weight(),
+                    queries.get(i).sql().isEmpty() ? queries.get(i).reason() : null,
+                    time == null ? null : time.log().statements().get(i).logged(),
+                    List.of()))
         .toList();
   }
 

@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.viewsmith.advisor.cost.Cuboid;
@@ -10,6 +11,7 @@ import dev.viewsmith.advisor.planning.Design;
 import dev.viewsmith.advisor.planning.Explainer;
 import dev.viewsmith.advisor.planning.Lattices;
 import dev.viewsmith.advisor.planning.Limits;
+import dev.viewsmith.advisor.planning.Objective;
 import dev.viewsmith.advisor.planning.PlannedView;
 import dev.viewsmith.advisor.planning.SearchSpace;
 import dev.viewsmith.advisor.planning.SpaceLimit;
@@ -18,8 +20,10 @@ import dev.viewsmith.advisor.selection.Selector;
 import dev.viewsmith.advisor.summary.CubeSummary;
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.rewrite.Layout;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -33,6 +37,7 @@ record PlanContent(
     boolean confirmed,
     Plan.BudgetUse budget,
     Plan.Cost cost,
+    Plan.@Nullable Time time,
     List<Plan.ChosenView> views,
     List<Plan.Point> curve,
     List<String> warnings,
@@ -45,7 +50,8 @@ record PlanContent(
     Design design = advice.design();
     Limits limits = design.limits();
     Goal goal = design.goal();
-    Appraisal cost = advice.cost();
+    Appraisal cost = advice.rows().cost();
+    Optional<PlanTimes> times = PlanTimes.of(design);
     List<String> warnings = new ArrayList<>(background.notes());
     if (!design.isConfirmed()) {
       warnings.add(UNCONFIRMED);
@@ -66,8 +72,11 @@ record PlanContent(
             limits.maxViews()),
         new Plan.Cost(
             cost.before(), cost.after(), cost.lowerBound(), cost.proven(), cost.candidateBound()),
-        design.views().stream().map(view -> describe(view, design)).toList(),
-        advice.curve().stream()
+        times.map(each -> each.describe(requireNonNull(advice.time()))).orElse(null),
+        design.views().stream()
+            .map(view -> describe(view, design, times.map(each -> each.seconds(view)).orElse(null)))
+            .toList(),
+        advice.rows().curve().stream()
             .map(
                 point ->
                     new Plan.Point(
@@ -81,7 +90,8 @@ record PlanContent(
         Reads.served(background.statements(), design));
   }
 
-  private static Plan.ChosenView describe(PlannedView view, Design design) {
+  private static Plan.ChosenView describe(
+      PlannedView view, Design design, Plan.@Nullable ViewSeconds seconds) {
     Star star = design.space().stars().get(view.cuboid().cube());
     Levels levels = star.cube().levels();
     return new Plan.ChosenView(
@@ -94,7 +104,23 @@ record PlanContent(
         view.benefit(),
         requireNonNullElse(view.parent(), star.fact().name()),
         design.limits().pinned().contains(view.cuboid()),
-        star.cube().name());
+        star.cube().name(),
+        names(levels, view.layout().order()),
+        view.layout().indexes().stream().map(index -> names(levels, index)).toList(),
+        seconds);
+  }
+
+  private static List<String> names(Levels levels, List<Integer> numbers) {
+    return numbers.stream().map(level -> levels.get(level).name()).toList();
+  }
+
+  private static Layout layout(Levels levels, Plan.ChosenView view) {
+    Function<List<String>, List<Integer>> numbers =
+        names ->
+            names.stream()
+                .map(name -> levels.leading(levels.view(List.of(name))).levels()[0])
+                .toList();
+    return new Layout(numbers.apply(view.order()), view.indexes().stream().map(numbers).toList());
   }
 
   /** Returns the advice that this describes, given what the cubes' own fields say. */
@@ -117,7 +143,8 @@ record PlanContent(
                     .map(cuboid)
                     .collect(Collectors.toSet()),
                 excluded,
-                Selector.named(selector)),
+                Selector.named(selector),
+                time == null ? Objective.ROWS : new Objective(true, time.refreshes())),
             views.stream()
                 .map(
                     view ->
@@ -128,21 +155,31 @@ record PlanContent(
                             view.basis(),
                             view.bytes(),
                             view.benefit(),
-                            names.contains(view.builtFrom()) ? view.builtFrom() : null))
+                            names.contains(view.builtFrom()) ? view.builtFrom() : null,
+                            view.seconds() == null
+                                ? view.benefit()
+                                : PlanTimes.saving(view.seconds()),
+                            layout(lattices.levels(lattices.position(view.cube())), view)))
                 .toList(),
             summary),
-        new Appraisal(
-            cost.before(), cost.after(), cost.lowerBound(), cost.proven(), cost.candidateBound()),
-        curve.stream()
-            .map(
-                point ->
-                    new Curve.Point(
-                        point.budget(),
-                        point.space(),
-                        point.cost(),
-                        point.candidateBound(),
-                        point.knee()))
-            .toList());
+        new Advice.Verdict(
+            new Appraisal(
+                cost.before(),
+                cost.after(),
+                cost.lowerBound(),
+                cost.proven(),
+                cost.candidateBound()),
+            curve.stream()
+                .map(
+                    point ->
+                        new Curve.Point(
+                            point.budget(),
+                            point.space(),
+                            point.cost(),
+                            point.candidateBound(),
+                            point.knee()))
+                .toList()),
+        time == null ? null : PlanTimes.bind(time, requireNonNull(space.time())));
   }
 
   /** Returns the warnings about the data, as opposed to those about this choice of views. */

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.viewsmith.advisor.cost.Cuboid;
 import dev.viewsmith.advisor.cost.JointWorkload;
 import dev.viewsmith.advisor.cost.Query;
+import dev.viewsmith.advisor.cost.TimedLog;
 import dev.viewsmith.advisor.format.Json;
 import dev.viewsmith.advisor.format.StarJson;
 import dev.viewsmith.advisor.planning.SearchSpace;
@@ -27,6 +28,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -92,6 +94,8 @@ final class PlanFile {
       document.putArray("cubes").addAll(cubes);
     }
     document.set("tables", json.tables(stars.get(0)));
+    Optional.ofNullable(plan.design().space().time())
+        .ifPresent(time -> document.set("timing", json.timing(time.log(), stars.get(0))));
     return Json.write(document, "cubes");
   }
 
@@ -200,9 +204,16 @@ final class PlanFile {
       require(view, List.of("cube"));
     }
     PlanContent content = Json.MAPPER.treeToValue(document, PlanContent.class);
+    require(document, content.time() == null ? List.of() : List.of("timing"));
+    TimedLog log =
+        document.hasNonNull("timing")
+            ? Json.MAPPER.treeToValue(document.get("timing"), TimedLog.class)
+            : null;
     return new Plan(
         content.bind(
-            new SearchSpace(cubes, new JointWorkload(cubes.size(), queries)), excluded, summary),
+            SearchSpace.of(cubes, new JointWorkload(cubes.size(), queries), log),
+            excluded,
+            summary),
         new Background(
             content.queries(),
             contents.stream().map(CubeContent::estimator).toList(),

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.advisor.cost.Cuboid;
 import dev.viewsmith.advisor.cost.Query;
+import dev.viewsmith.advisor.cost.TimedLog;
 import dev.viewsmith.advisor.planning.Design;
 import dev.viewsmith.advisor.planning.Lattices;
 import dev.viewsmith.advisor.planning.PlannedView;
@@ -16,6 +17,7 @@ import dev.viewsmith.sql.ir.Decline;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -84,26 +86,51 @@ final class Reads {
         first.isEmpty()
             ? "it reads no table"
             : first.map(Plan.Read::reason).map(Reason::text).orElse(null),
-        reads);
+        reads,
+        null);
   }
 
-  /** Gives each read that some view could serve the smallest that does. */
+  /** Gives each read that some view could serve the cheapest that does. */
   static List<Plan.Statement> served(List<Plan.Statement> statements, Design design) {
     Lattices lattices = design.space().lattices();
-    return statements.stream()
-        .map(
-            statement ->
-                statement(
-                    statement.sql(),
-                    statement.weight(),
-                    statement.reads().stream()
-                        .map(read -> read.levels() == null ? read : served(read, design, lattices))
-                        .toList()))
+    Optional<PlanTimes> times = PlanTimes.of(design);
+    return IntStream.range(0, statements.size())
+        .mapToObj(
+            i -> {
+              Plan.Statement given = statements.get(i);
+              Optional<TimedLog.Statement> timed =
+                  times.map(each -> each.model().log().statements().get(i));
+              Plan.Statement served =
+                  statement(
+                      given.sql(),
+                      given.weight(),
+                      IntStream.range(0, given.reads().size())
+                          .mapToObj(
+                              at -> {
+                                Plan.Read read = given.reads().get(at);
+                                return read.levels() == null
+                                    ? read
+                                    : served(
+                                        timed
+                                            .map(each -> each.reads().get(at).query(1))
+                                            .orElseGet(() -> query(read, lattices)),
+                                        design,
+                                        lattices);
+                              })
+                          .toList());
+              return new Plan.Statement(
+                  served.sql(),
+                  served.weight(),
+                  served.levels(),
+                  served.view(),
+                  served.reason(),
+                  served.reads(),
+                  timed.map(each -> times.orElseThrow().seconds(each)).orElse(null));
+            })
         .toList();
   }
 
-  private static Plan.Read served(Plan.Read read, Design design, Lattices lattices) {
-    Query query = query(read, lattices);
+  private static Plan.Read served(Query query, Design design, Lattices lattices) {
     Levels levels = lattices.levels(query.cube());
     Optional<PlannedView> view = design.viewFor(query);
     View needed =
@@ -123,6 +150,21 @@ final class Reads {
 
   private static Reason whyNoView(Query query, Design design, String label) {
     SearchSpace space = design.space();
+    if (query.timing() != null
+        && query.cuboids().stream()
+            .allMatch(
+                option ->
+                    space.isSized(option)
+                        && requireNonNull(space.time())
+                                .leastOnView(query, option, space.size(option).rows())
+                            >= query.timing().onFacts())) {
+      return Reason.of(
+          new Decline(
+              Cause.NO_GAIN,
+              "the facts answer it as quickly as a view of (" + label + ") would",
+              null),
+          "");
+    }
     double most = NEARLY_ALL * (double) space.cubes().get(query.cube()).factRows();
     return query.cuboids().stream()
             .allMatch(option -> space.isSized(option) && (double) space.size(option).rows() > most)

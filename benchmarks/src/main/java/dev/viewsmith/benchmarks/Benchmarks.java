@@ -34,6 +34,7 @@ public final class Benchmarks {
     all.put("processes", Processes::run);
     all.put("kernel", Kernel::run);
     all.put("selection", Selection::run);
+    all.put("costs", Costs::run);
     all.put("histograms", Histograms::run);
     all.put("spark", OnSpark::run);
     all.put("papers", Papers::run);

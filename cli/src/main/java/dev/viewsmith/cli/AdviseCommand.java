@@ -41,6 +41,22 @@ final class AdviseCommand extends Subcommand {
   @Nullable Integer maxViews;
 
   @Option(
+      names = "--cost",
+      paramLabel = "NAME",
+      description =
+          "What the plan lowers: time, or rows as in the papers. Default: time with a workload,"
+              + " else rows.")
+  @Nullable String cost;
+
+  @Option(
+      names = "--refreshes",
+      paramLabel = "N",
+      description =
+          "How often views are rebuilt in the time that the log covers. A view must save more than"
+              + " that costs. Default: 0.")
+  double refreshes;
+
+  @Option(
       names = "--pin",
       paramLabel = "LEVELS",
       description =
@@ -158,6 +174,7 @@ final class AdviseCommand extends Subcommand {
             .withoutLevels(without);
     request = budget == null ? request : request.withBudget(Budget.parse(budget));
     request = maxViews == null ? request : request.withMaxViews(maxViews);
+    request = (cost == null ? request : request.withCost(cost)).withRefreshes(refreshes);
     request = selector == null ? request : request.withSelector(selector);
     request = input.workloads.isEmpty() ? request : request.withWorkloads(input.logs());
     if (error == null && (measure != null || form != null)) {

@@ -6,14 +6,18 @@ import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.sources.engine.Catalog;
 import dev.viewsmith.sources.engine.Database;
+import dev.viewsmith.sources.engine.TableStatistics;
+import dev.viewsmith.sources.engine.TableSurvey;
 import dev.viewsmith.sources.engine.WantedTables;
 import dev.viewsmith.sources.files.FileCatalog;
 import dev.viewsmith.sources.jdbc.LiveCatalog;
 import dev.viewsmith.sources.jdbc.LiveDatabase;
 import dev.viewsmith.sources.jdbc.SourceUrl;
 import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.table.Table;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The tables of some cubes, opened in one engine. */
@@ -103,6 +107,11 @@ public final class Source implements AutoCloseable {
   /** Returns the facts for the levels of any star over this source's tables. */
   public Facts facts(Star star) {
     return catalog.facts(star);
+  }
+
+  /** Measures what the time of a query depends on in a table, and in some of its columns. */
+  public TableStatistics statistics(Table table, Set<String> columns) {
+    return TableSurvey.of(catalog, table, columns);
   }
 
   /**

@@ -17,7 +17,13 @@ import java.util.stream.IntStream;
 public final class JointWorkload {
   private static final Comparator<Query> BY_NEED =
       Comparator.comparingInt(Query::cube)
-          .thenComparing(query -> query.options().toArray(View[]::new), Arrays::compare);
+          .thenComparing(query -> query.options().toArray(View[]::new), Arrays::compare)
+          .thenComparing(
+              query ->
+                  query.timing() == null
+                      ? new Integer[0]
+                      : query.timing().kind().toArray(Integer[]::new),
+              Arrays::compare);
 
   private final List<Query> queries;
   private final List<Options> byCube;
@@ -26,14 +32,14 @@ public final class JointWorkload {
   /** The options of one cube's queries, each with the position of its query. */
   private record Options(SubsetIndex index, List<Integer> owners) {}
 
-  /** Queries that have the same options become one, with the sum of their weights. */
+  /**
+   * Queries that have the same options, and filter on the same levels, become one, with the sum of
+   * their weights.
+   */
   public JointWorkload(int cubes, List<Query> queries) {
-    Map<Query, Double> merged = new TreeMap<>(BY_NEED);
-    queries.forEach(query -> merged.merge(query, query.weight(), Double::sum));
-    this.queries =
-        merged.entrySet().stream()
-            .map(each -> new Query(each.getKey().cube(), each.getKey().options(), each.getValue()))
-            .toList();
+    Map<Query, Query> merged = new TreeMap<>(BY_NEED);
+    queries.forEach(query -> merged.merge(query, query, Query::plus));
+    this.queries = List.copyOf(merged.values());
     byCube = IntStream.range(0, cubes).mapToObj(this::options).toList();
   }
 

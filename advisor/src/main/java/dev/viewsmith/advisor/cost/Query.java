@@ -3,14 +3,32 @@ package dev.viewsmith.advisor.cost;
 import dev.viewsmith.lattice.View;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A SELECT that aggregates one cube, and how often it runs.
  *
  * @param options the least views that can serve it, the preferred one first. A view that answers
  *     any one of them will do.
+ * @param timing how long it takes, where cost is time
  */
-public record Query(int cube, List<View> options, double weight) {
+public record Query(int cube, List<View> options, double weight, @Nullable Timing timing) {
+  public Query(int cube, List<View> options, double weight) {
+    this(cube, options, weight, null);
+  }
+
+  /** Returns one query for this and another that has its options, and its kind of timing if any. */
+  Query plus(Query other) {
+    double sum = weight + other.weight;
+    return new Query(
+        cube,
+        options,
+        sum,
+        timing == null || other.timing == null || sum == 0
+            ? timing
+            : timing.mixed(other.timing, other.weight / sum));
+  }
+
   public Query {
     options = List.copyOf(options);
   }

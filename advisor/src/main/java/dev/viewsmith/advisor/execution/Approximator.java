@@ -55,7 +55,8 @@ public final class Approximator implements AutoCloseable {
             summary.tables(design.space().lattices().levels(summary.cube())),
             dialect,
             statements);
-    List<Rewrite> exact = Rewriting.onto(design.viewSets(star -> star.in(dialect)), statements);
+    List<Rewrite> exact =
+        Rewriting.onto(design, design.viewSets(star -> star.in(dialect)), statements);
     return IntStream.range(0, exact.size())
         .mapToObj(i -> (approximate.get(i).approximate() ? approximate : exact).get(i))
         .toList();

@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor.execution;
 
+import dev.viewsmith.advisor.planning.Design;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.sources.engine.Database;
 import dev.viewsmith.sources.jdbc.DuckDb;
@@ -21,11 +22,11 @@ public final class Rewriting implements Catalogs, AutoCloseable {
   private Rewriting() {}
 
   /** Rewrites each SELECT of each statement onto the views of its cube. */
-  public static List<Rewrite> onto(List<ViewSet> views, List<String> statements) {
+  public static List<Rewrite> onto(Design design, List<ViewSet> views, List<String> statements) {
     return each(
         statements,
         engine -> {
-          Rewriter rewriter = new Rewriter(views, engine);
+          Rewriter rewriter = new Rewriter(views, design.pricing(views), engine);
           return sql -> {
             Rewriter.Rewritten rewritten = rewriter.rewrite(sql);
             return new Rewrite(

@@ -108,7 +108,7 @@ public final class Session implements AutoCloseable {
   }
 
   public List<Rewrite> rewrite(List<String> statements) {
-    return Rewriting.onto(views(), statements);
+    return Rewriting.onto(design, views(), statements);
   }
 
   /**

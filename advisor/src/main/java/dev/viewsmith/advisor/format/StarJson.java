@@ -2,6 +2,7 @@ package dev.viewsmith.advisor.format;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.viewsmith.advisor.cost.TimedLog;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.sources.cubefile.CubeReader;
 import dev.viewsmith.sources.cubefile.CubeWriter;
@@ -29,6 +30,12 @@ public record StarJson(Path folder) {
         star.described().stream()
             .map(table -> TablePaths.move(table, location, relocate))
             .toList());
+  }
+
+  /** Returns a log's times, with its tables under the locations that {@link #tables} gives them. */
+  public JsonNode timing(TimedLog log, Star star) {
+    return Json.MAPPER.valueToTree(
+        star.cube().source() == null ? log.relocated(relocate(star.cube())) : log);
   }
 
   private UnaryOperator<String> relocate(Cube cube) {

@@ -8,51 +8,79 @@ import dev.viewsmith.lattice.api.Progress;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A design, with how good it is and what other budgets would buy. */
-public record Advice(Design design, Appraisal cost, List<Curve.Point> curve) {
-  /** Describes a choice. The plans at other budgets need not include its own. */
-  static Advice of(
-      SearchSpace space, Limits limits, Selector.Choice choice, List<Curve.Point> others) {
-    return of(
-        new Design(space, limits, PlannedView.all(space, space.goal(limits), choice.views()), null),
-        choice.bound(),
-        others);
+/**
+ * A design, with how good it is and what other budgets would buy.
+ *
+ * @param rows that in the rows that the log reads
+ * @param time that in microseconds, if time is what it lowers
+ */
+public record Advice(Design design, Verdict rows, @Nullable Verdict time) {
+  /** What a design costs under one model, and what other budgets would. */
+  public record Verdict(Appraisal cost, List<Curve.Point> curve) {
+    private static Verdict of(Design design, Goal goal, double bound, List<Curve.Point> others) {
+      Appraisal cost = Appraisal.of(design, goal, bound);
+      return new Verdict(
+          cost,
+          Curve.through(
+              new Curve.Point(
+                  goal.budget(),
+                  goal.space(design.chosen()),
+                  cost.after(),
+                  cost.candidateBound(),
+                  false),
+              others,
+              cost.before()));
+    }
   }
 
-  private static Advice of(Design design, double bound, List<Curve.Point> others) {
-    Goal goal = design.goal();
-    Appraisal cost = Appraisal.of(design, bound);
+  /** Describes a choice of views, given a bound on what the limits ask to be lowered. */
+  static Advice of(SearchSpace space, Limits limits, Selector.Choice choice, Progress progress) {
+    return of(
+        new Design(space, limits, PlannedView.all(space, limits, choice.views()), null),
+        choice.bound(),
+        null,
+        progress);
+  }
+
+  /** Takes earlier advice whose curves still hold, if there is any. */
+  private static Advice of(
+      Design design, double bound, @Nullable Advice earlier, Progress progress) {
+    SearchSpace space = design.space();
+    Goal rowGoal = space.rowGoal(design.limits());
+    boolean timed = design.limits().objective().time();
     return new Advice(
         design,
-        cost,
-        Curve.through(
-            new Curve.Point(
-                goal.budget(),
-                goal.space(design.chosen()),
-                cost.after(),
-                cost.candidateBound(),
-                false),
-            others,
-            cost.before()));
+        Verdict.of(
+            design,
+            rowGoal,
+            timed ? Bounds.among(rowGoal, space.rows(), design.chosen()).bound() : bound,
+            earlier != null ? earlier.rows.curve : Curve.outlooks(space, rowGoal, progress)),
+        !timed
+            ? null
+            : Verdict.of(
+                design,
+                design.goal(),
+                bound,
+                earlier != null && earlier.time != null
+                    ? earlier.time.curve
+                    : Curve.outlooks(space, design.goal(), progress)));
   }
 
   public Advice with(@Nullable CubeSummary summary) {
     return new Advice(
-        new Design(design.space(), design.limits(), design.views(), summary), cost, curve);
+        new Design(design.space(), design.limits(), design.views(), summary), rows, time);
   }
 
   /** Chooses again from the same sizes. */
   public Advice replan(Limits limits) {
     SearchSpace space = design.space();
     space.checkPins(limits);
+    Selector.Choice choice = limits.selector().choose(space.goal(limits), space.rows());
     return of(
-            space,
-            limits,
-            limits.selector().choose(space.goal(limits), space.rows()),
-            limits.differOnlyInSpace(design.limits())
-                ? curve
-                : Curve.outlooks(space, limits, Progress.NONE))
-        .with(design.summary());
+        new Design(space, limits, PlannedView.all(space, limits, choice.views()), design.summary()),
+        choice.bound(),
+        limits.differOnlyInSpace(design.limits()) ? this : null,
+        Progress.NONE);
   }
 
   /** Returns one cube's views, with their own bound and curve. */
@@ -61,6 +89,7 @@ public record Advice(Design design, Appraisal cost, List<Curve.Point> curve) {
     return of(
         share,
         Bounds.among(share.goal(), share.space().rows(), share.chosen()).bound(),
-        Curve.outlooks(share.space(), share.limits(), Progress.NONE));
+        null,
+        Progress.NONE);
   }
 }

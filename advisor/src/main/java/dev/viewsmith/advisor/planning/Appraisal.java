@@ -18,9 +18,8 @@ import java.util.Map;
 public record Appraisal(
     double before, double after, double lowerBound, boolean proven, double candidateBound) {
   /** Takes a bound on every choice of the design's candidates. */
-  static Appraisal of(Design design, double bound) {
+  static Appraisal of(Design design, Goal goal, double bound) {
     SearchSpace space = design.space();
-    Goal goal = design.goal();
     Map<Cuboid, Long> rows = space.rows();
     double after = goal.cost(design.chosen());
     double amongCandidates = Math.min(after, bound);

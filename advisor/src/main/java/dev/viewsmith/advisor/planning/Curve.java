@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 public final class Curve {
   /** The budgets tried, as shares of the fact tables. */
   private static final double[] SHARES = {
-    0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1, 2, 4
+    0.00001, 0.0001, 0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1, 2, 4
   };
 
   /**
@@ -28,8 +28,7 @@ public final class Curve {
 
   private Curve() {}
 
-  static List<Point> outlooks(SearchSpace space, Limits limits, Progress progress) {
-    Goal goal = space.goal(limits);
+  static List<Point> outlooks(SearchSpace space, Goal goal, Progress progress) {
     double whole =
         IntStream.range(0, space.cubes().size())
             .mapToDouble(

@@ -2,6 +2,7 @@ package dev.viewsmith.advisor.planning;
 
 import dev.viewsmith.advisor.cost.Cuboid;
 import dev.viewsmith.advisor.cost.Query;
+import dev.viewsmith.advisor.cost.TimeCost;
 import dev.viewsmith.advisor.selection.Goal;
 import dev.viewsmith.advisor.summary.CubeSummary;
 import dev.viewsmith.advisor.workload.StoredAggregates;
@@ -9,6 +10,7 @@ import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.export.ViewSql;
+import dev.viewsmith.sql.rewrite.Pricing;
 import dev.viewsmith.sql.rewrite.ViewSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -16,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -30,7 +33,20 @@ import org.jspecify.annotations.Nullable;
 public record Design(
     SearchSpace space, Limits limits, List<PlannedView> views, @Nullable CubeSummary summary) {
   public Goal goal() {
-    return space.goal(limits);
+    return space.goal(
+        limits, views.stream().collect(Collectors.toMap(PlannedView::cuboid, PlannedView::layout)));
+  }
+
+  /** Returns the model of time with its views' layouts, if time is what it lowers. */
+  public Optional<TimeCost> time() {
+    return goal().costs() instanceof TimeCost time ? Optional.of(time) : Optional.empty();
+  }
+
+  /** Returns how rewrites over some of its view sets choose among the views. */
+  public Pricing pricing(List<ViewSet> sets) {
+    return time()
+        .map(time -> time.pricing(sets.stream().map(ViewSet::star).toList()))
+        .orElse(Pricing.ROWS);
   }
 
   public Map<Cuboid, Long> chosen() {
@@ -47,11 +63,24 @@ public record Design(
     return views.stream().allMatch(view -> view.basis() == Basis.EXACT);
   }
 
-  /** Returns the smallest view that can serve a query. */
+  /**
+   * Returns the view that serves a query: the quickest if it is timed and the facts are no quicker,
+   * or else the smallest.
+   */
   public Optional<PlannedView> viewFor(Query query) {
+    TimeCost time = query.timing() == null ? null : space.time();
+    ToDoubleFunction<PlannedView> cost =
+        view ->
+            time == null
+                ? (double) view.rows()
+                : time.onView(query, view.cuboid(), view.rows(), view.layout());
     return views.stream()
         .filter(view -> query.optionIn(view.cuboid()).isPresent())
-        .min(Comparator.comparingLong(PlannedView::rows).thenComparing(PlannedView::cuboid));
+        .min(
+            Comparator.comparingDouble(cost)
+                .thenComparingLong(PlannedView::rows)
+                .thenComparing(PlannedView::cuboid))
+        .filter(view -> time == null || cost.applyAsDouble(view) < time.onFacts(query));
   }
 
   /** Returns the summary, and refuses a design that has none. */
@@ -90,7 +119,8 @@ public record Design(
                         view.cuboid().view(),
                         view.rows(),
                         storage.of(view.cuboid().view()),
-                        view.parent()))
+                        view.parent(),
+                        view.layout()))
             .toList());
   }
 
@@ -128,7 +158,8 @@ public record Design(
             Math.max(1, limits.maxViews() - others.size()),
             own.apply(limits.pinned()),
             own.apply(limits.excluded()),
-            limits.selector()),
+            limits.selector(),
+            limits.objective()),
         views.stream()
             .filter(view -> view.cuboid().cube() == cube)
             .map(view -> view.inCube(0))

@@ -19,6 +19,7 @@ public final class Explainer {
   private final SpaceLimit budget;
   private final Map<Cuboid, Long> chosen;
   private final double after;
+  private final boolean refreshed;
 
   /**
    * Why a view is or is not in a design.
@@ -34,6 +35,7 @@ public final class Explainer {
     budget = design.limits().budget();
     chosen = design.chosen();
     after = goal.cost(chosen);
+    refreshed = design.limits().objective().refreshes() > 0;
   }
 
   /** Says why a design has no views. */
@@ -53,9 +55,13 @@ public final class Explainer {
             .min();
     return least.isEmpty()
         ? "no view that answers a query is smaller than the fact table."
-        : "no view fits the budget. The smallest that would help takes "
-            + budget.describe(least.getAsLong())
-            + ".";
+        : least.getAsLong() <= goal.budget()
+            ? (refreshed
+                ? "no view saves more time than its refreshes take."
+                : "no view would make the log quicker.")
+            : "no view fits the budget. The smallest that would help takes "
+                + budget.describe(least.getAsLong())
+                + ".";
   }
 
   public Verdict explain(Cuboid view) {
@@ -72,7 +78,11 @@ public final class Explainer {
     if (!isChosen) {
       changed.put(view, search.size(view).rows());
     }
-    double worth = Math.abs(goal.cost(changed) - after);
+    double worth =
+        Math.max(
+            0,
+            (isChosen ? 1 : -1) * (goal.cost(changed) - after)
+                + goal.costs().opening(view, search.size(view).rows()));
     int answered = goal.workload().answeredBy(view).length;
     return new Verdict(
         isChosen,
@@ -87,9 +97,9 @@ public final class Explainer {
         + Words.count(answered, "query")
         + " from "
         + Words.count(search.size(view).rows(), "row")
-        + ". Without it, the plan would read "
-        + Words.number(loss)
-        + " more rows ("
+        + ". Without it, the plan would cost "
+        + goal.costs().describe(loss)
+        + " more ("
         + share(loss)
         + ").";
   }
@@ -114,12 +124,18 @@ public final class Explainer {
           + budget.describe(goal.budget())
           + ".";
     }
-    if (gain == 0) {
-      return "Every query that it answers is already answered by a view of the plan that is no"
-          + " larger.";
+    if (gain < 1e-6) {
+      return "Every query that it answers is already answered at no more cost.";
     }
     long free = goal.budget() - goal.space(chosen);
-    String saves = "It would save " + Words.number(gain) + " more rows (" + share(gain) + ")";
+    String saves = "It would save " + goal.costs().describe(gain) + " more (" + share(gain) + ")";
+    double upkeep = goal.costs().opening(view, size.rows());
+    if (gain <= upkeep) {
+      return saves
+          + (refreshed
+              ? ", and refreshing it would cost " + goal.costs().describe(upkeep) + "."
+              : ", which is next to nothing.");
+    }
     if (space <= free && chosen.size() < goal.maxViews()) {
       return saves
           + (gain <= Selector.NEXT_TO_NOTHING * after
@@ -152,8 +168,8 @@ public final class Explainer {
     double more = goal.cost(Selector.BEST.select(goal.withPinned(pinned), rows)) - after;
     return more > 0
         ? "Making room for it would cost "
-            + Words.number(more)
-            + " more rows ("
+            + goal.costs().describe(more)
+            + " more ("
             + share(more)
             + ") than this plan."
         : "A plan that makes room for it looks at least as good on the sizes known. Pin it to"

@@ -8,7 +8,12 @@ import java.util.TreeSet;
 
 /** What a user asks of a selection, for all cubes together. */
 public record Limits(
-    SpaceLimit budget, int maxViews, Set<Cuboid> pinned, Set<Cuboid> excluded, Selector selector) {
+    SpaceLimit budget,
+    int maxViews,
+    Set<Cuboid> pinned,
+    Set<Cuboid> excluded,
+    Selector selector,
+    Objective objective) {
   public Limits {
     pinned = new TreeSet<>(pinned);
     excluded = new TreeSet<>(excluded);
@@ -35,6 +40,7 @@ public record Limits(
   boolean differOnlyInSpace(Limits other) {
     return budget.inBytes() == other.budget.inBytes()
         && maxViews == other.maxViews
+        && objective.equals(other.objective)
         && pinned.equals(other.pinned)
         && excluded.equals(other.excluded);
   }

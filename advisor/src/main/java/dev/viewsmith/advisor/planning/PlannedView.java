@@ -3,11 +3,12 @@ package dev.viewsmith.advisor.planning;
 import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.cost.TimeCost;
 import dev.viewsmith.advisor.selection.Benefits;
-import dev.viewsmith.advisor.selection.Goal;
 import dev.viewsmith.estimators.Size;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.api.Basis;
+import dev.viewsmith.sql.rewrite.Layout;
 import dev.viewsmith.sql.table.Table;
 import dev.viewsmith.sql.write.Names;
 import java.util.ArrayList;
@@ -22,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A view to build.
  *
- * @param benefit what it saves on top of the views before it in its design
+ * @param benefit the rows that it saves on top of the views before it in its design
+ * @param saving the same in the unit of its design's cost
  * @param parent the name of the smallest view of the design that answers it, or null if it is built
  *     from the facts
  */
@@ -33,31 +35,39 @@ public record PlannedView(
     Basis basis,
     long bytes,
     double benefit,
-    @Nullable String parent) {
+    @Nullable String parent,
+    double saving,
+    Layout layout) {
   /** Names chosen views, finds their parents, and puts the one with the most benefit first. */
-  static List<PlannedView> all(SearchSpace space, Goal goal, Map<Cuboid, Long> chosen) {
+  static List<PlannedView> all(SearchSpace space, Limits limits, Map<Cuboid, Long> chosen) {
+    Map<Cuboid, Layout> layouts =
+        space.goal(limits).costs() instanceof TimeCost time ? time.layouts(chosen) : Map.of();
+    Map<Cuboid, Double> savings = Benefits.inOrder(space.goal(limits, layouts), chosen);
+    Map<Cuboid, Double> benefits =
+        Benefits.of(space.rowGoal(limits), chosen, List.copyOf(savings.keySet()));
     Map<Cuboid, String> names = names(space, chosen.keySet());
     List<PlannedView> views = new ArrayList<>();
-    Benefits.inOrder(goal, chosen)
-        .forEach(
-            (view, benefit) -> {
-              Size size = space.size(view);
-              views.add(
-                  new PlannedView(
-                      requireNonNull(names.get(view)),
-                      view,
-                      size.rows(),
-                      size.basis(),
-                      size.rows() * space.rowBytes(view),
-                      benefit,
-                      chosen.keySet().stream()
-                          .filter(other -> !other.equals(view) && other.answers(view))
-                          .min(
-                              Comparator.comparingLong((Cuboid other) -> space.size(other).rows())
-                                  .thenComparing(Comparator.naturalOrder()))
-                          .map(names::get)
-                          .orElse(null)));
-            });
+    savings.forEach(
+        (view, saving) -> {
+          Size size = space.size(view);
+          views.add(
+              new PlannedView(
+                  requireNonNull(names.get(view)),
+                  view,
+                  size.rows(),
+                  size.basis(),
+                  size.rows() * space.rowBytes(view),
+                  requireNonNull(benefits.get(view)),
+                  chosen.keySet().stream()
+                      .filter(other -> !other.equals(view) && other.answers(view))
+                      .min(
+                          Comparator.comparingLong((Cuboid other) -> space.size(other).rows())
+                              .thenComparing(Comparator.naturalOrder()))
+                      .map(names::get)
+                      .orElse(null),
+                  saving,
+                  layouts.getOrDefault(view, Layout.NONE)));
+        });
     return views;
   }
 
@@ -79,6 +89,6 @@ public record PlannedView(
 
   PlannedView inCube(int cube) {
     return new PlannedView(
-        name, new Cuboid(cube, cuboid.view()), rows, basis, bytes, benefit, parent);
+        name, new Cuboid(cube, cuboid.view()), rows, basis, bytes, benefit, parent, saving, layout);
   }
 }

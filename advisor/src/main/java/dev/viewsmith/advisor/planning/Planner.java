@@ -1,6 +1,7 @@
 package dev.viewsmith.advisor.planning;
 
 import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.cost.TimedLog;
 import dev.viewsmith.advisor.selection.Bounds;
 import dev.viewsmith.advisor.selection.Confirmation;
 import dev.viewsmith.advisor.selection.Goal;
@@ -14,6 +15,7 @@ import dev.viewsmith.estimators.Size;
 import dev.viewsmith.estimators.Sizer;
 import dev.viewsmith.lattice.api.Progress;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Takes some cubes through sizing, and through one selection and confirmation for them all. */
 public final class Planner {
@@ -46,10 +48,10 @@ public final class Planner {
   /**
    * Chooses views. They are confirmed if that is wanted, and the sizes are not those of a state.
    */
-  public Advice plan(Limits limits, boolean confirmationWanted) {
+  public Advice plan(Limits limits, @Nullable TimedLog log, boolean confirmationWanted) {
     boolean hasData = method.state() == null;
     SearchSpace unsized =
-        new SearchSpace(survey.cubes().stream().map(SizedCube::of).toList(), survey.workload());
+        SearchSpace.of(survey.cubes().stream().map(SizedCube::of).toList(), survey.workload(), log);
     Goal goal = unsized.goal(limits);
     Candidates candidates = new Candidates(survey, goal, sizers, progress);
     Map<Cuboid, Size> sizes =
@@ -69,6 +71,6 @@ public final class Planner {
       chosen = limits.selector().choose(goal, Sizers.rows(sizes));
     }
     SearchSpace space = unsized.withSizes(sizes);
-    return Advice.of(space, limits, chosen, Curve.outlooks(space, limits, progress));
+    return Advice.of(space, limits, chosen, progress);
   }
 }

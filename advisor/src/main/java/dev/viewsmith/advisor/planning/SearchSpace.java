@@ -2,25 +2,49 @@ package dev.viewsmith.advisor.planning;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.viewsmith.advisor.cost.CostModel;
 import dev.viewsmith.advisor.cost.Cuboid;
 import dev.viewsmith.advisor.cost.JointWorkload;
 import dev.viewsmith.advisor.cost.Query;
 import dev.viewsmith.advisor.cost.RowCost;
+import dev.viewsmith.advisor.cost.TimeCost;
+import dev.viewsmith.advisor.cost.TimedLog;
 import dev.viewsmith.advisor.selection.Goal;
 import dev.viewsmith.estimators.Size;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.rewrite.Layout;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that choosing needs once sizes are known. A plan holds one, so it can be explained and made
  * again at another budget without the data.
+ *
+ * @param time the model of the log's time, if the log was timed
  */
-public record SearchSpace(List<SizedCube> cubes, JointWorkload workload) {
+public record SearchSpace(List<SizedCube> cubes, JointWorkload workload, @Nullable TimeCost time) {
+  public static SearchSpace of(
+      List<SizedCube> cubes, JointWorkload workload, @Nullable TimedLog log) {
+    return new SearchSpace(
+        cubes,
+        workload,
+        log == null
+            ? null
+            : new TimeCost(
+                log,
+                cubes.stream()
+                    .map(
+                        cube ->
+                            new TimeCost.CubeShape(
+                                cube.star(), cube.rowBytes(), cube::aggregatesOf))
+                    .toList()));
+  }
+
   public List<Star> stars() {
     return cubes.stream().map(SizedCube::star).toList();
   }
@@ -67,24 +91,48 @@ public record SearchSpace(List<SizedCube> cubes, JointWorkload workload) {
         IntStream.range(0, cubes.size())
             .mapToObj(cube -> cubes.get(cube).withSizes(byCube.get(cube)))
             .toList(),
-        workload);
+        workload,
+        time);
   }
 
   /** Returns the space of one cube, which is then the first. */
   SearchSpace only(int cube) {
-    return new SearchSpace(
+    return of(
         List.of(cubes.get(cube).apartFrom(lattices().cubes())),
         new JointWorkload(
             1,
             workload.queriesOn(cube).stream()
                 .map(query -> new Query(0, query.options(), query.weight()))
-                .toList()));
+                .toList()),
+        time == null ? null : time.log().only(cube));
   }
 
+  /** Returns the goal that some limits ask for. */
   public Goal goal(Limits limits) {
+    return goal(limits, Map.of());
+  }
+
+  /** The same, where the layouts of some views are settled. */
+  Goal goal(Limits limits, Map<Cuboid, Layout> layouts) {
+    if (!limits.objective().time()) {
+      return rowGoal(limits);
+    }
+    if (time == null) {
+      throw new InputException(
+          "The plan's cost is rows, and it has no times. Run advise again with --cost time.");
+    }
+    return goal(limits, time.workload(), time.with(limits.objective().refreshes(), layouts));
+  }
+
+  /** Returns the goal of reading the fewest rows within some limits, whatever they ask for. */
+  Goal rowGoal(Limits limits) {
+    return goal(limits, workload, new RowCost(cubes.stream().map(SizedCube::factRows).toList()));
+  }
+
+  private Goal goal(Limits limits, JointWorkload queries, CostModel costs) {
     return new Goal(
-        workload,
-        new RowCost(cubes.stream().map(SizedCube::factRows).toList()),
+        queries,
+        costs,
         limits.budget().limit(factRows()),
         limits.budget().inBytes() ? this::rowBytes : view -> 1,
         limits.maxViews(),

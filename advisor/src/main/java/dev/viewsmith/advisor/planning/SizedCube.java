@@ -41,6 +41,13 @@ public record SizedCube(
     return star.cube().levels();
   }
 
+  int aggregatesOf(View view) {
+    return (int)
+        aggregates.stream()
+            .filter(column -> column.storedFrom().stream().anyMatch(view::answers))
+            .count();
+  }
+
   SizedCube withSizes(Map<View, Size> known) {
     return new SizedCube(star, lossy, aggregates, factRows, known, rowBytes);
   }

@@ -38,7 +38,7 @@ public final class Bounds {
       for (Cuboid option : query.cuboids()) {
         long rows = requireNonNull(sizes.get(option));
         if (goal.space(option, rows) <= goal.budget()) {
-          least = Math.min(least, goal.costs().onView(query, option, rows));
+          least = Math.min(least, goal.costs().leastOnView(query, option, rows));
         }
       }
       cost += query.weight() * least;

@@ -1,5 +1,9 @@
 package dev.viewsmith.advisor.sizing;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.viewsmith.advisor.cost.Engine;
+import dev.viewsmith.advisor.cost.TimedLog;
 import dev.viewsmith.advisor.workload.BoundStatement;
 import dev.viewsmith.advisor.workload.CubeWorkload;
 import dev.viewsmith.advisor.workload.Probe;
@@ -44,6 +48,7 @@ public final class Warehouse implements AutoCloseable {
   private @Nullable Source source;
   private @Nullable Asked lastAsked;
   private @Nullable Survey lastSurvey;
+  private @Nullable TimedLog lastTimes;
 
   /**
    * What the data says of a cube's joins.
@@ -123,6 +128,7 @@ public final class Warehouse implements AutoCloseable {
       return lastSurvey;
     }
     lastSurvey = null;
+    lastTimes = null;
     checkFactTables(positions.stream().map(source().stars()::get).toList());
     List<Star> stars = new ArrayList<>();
     for (int i = 0; i < positions.size(); i++) {
@@ -146,6 +152,16 @@ public final class Warehouse implements AutoCloseable {
     lastSurvey = Survey.of(ready, log);
     lastAsked = asked;
     return lastSurvey;
+  }
+
+  /** Returns the times of the last survey's log, in the engine that holds the tables. */
+  public TimedLog times() {
+    if (lastTimes == null) {
+      lastTimes =
+          requireNonNull(lastSurvey)
+              .timed(Engine.of(source().database().dialect()), source(), progress);
+    }
+    return lastTimes;
   }
 
   /** A SELECT is planned for the one cube whose facts it reads. */

@@ -12,12 +12,13 @@ import java.util.stream.IntStream;
 
 /** A shape of statement in a log, with what each of its reads of the facts needs of a view. */
 public record MatchedStatement(LoggedQueries.Entry entry, List<Read> reads) {
-  /**
-   * One read.
-   *
-   * @param cube the position of the cube whose facts it reads, or -1
-   */
-  public record Read(int cube, Need need) {}
+  /** One read, and what it needs. */
+  public record Read(Reading.Read bound, Need need) {
+    /** Returns the position of the cube whose facts it reads, or -1. */
+    public int cube() {
+      return bound.star();
+    }
+  }
 
   /**
    * Gathers what each cube's workload says of each statement of the log that they were all made
@@ -33,7 +34,7 @@ public record MatchedStatement(LoggedQueries.Entry entry, List<Read> reads) {
               for (Reading.Read read : log.get(i).reads()) {
                 reads.add(
                     new Read(
-                        read.star(),
+                        read,
                         read.star() < 0
                             ? Need.none(requireNonNull(read.decline()))
                             : needs.get(read.star()).next()));

@@ -112,4 +112,18 @@ public final class Words {
     }
     return cost[a.length()][b.length()];
   }
+
+  /** Returns a length of time in the unit that suits it, such as "340 ms" or "2.5 h". */
+  public static String seconds(double seconds) {
+    double size = Math.abs(seconds);
+    return size < 0.00995
+        ? decimal(1000 * seconds, size < 0.000995 ? 2 : 1) + " ms"
+        : size < 0.9995
+            ? decimal(1000 * seconds, 0) + " ms"
+            : size < 120
+                ? decimal(seconds, 1) + " s"
+                : size < 7200
+                    ? decimal(seconds / 60, 1) + " min"
+                    : decimal(seconds / 3600, 1) + " h";
+  }
 }

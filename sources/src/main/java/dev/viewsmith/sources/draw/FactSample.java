@@ -131,17 +131,7 @@ final class FactSample {
             Arrays.setAll(
                 keys, row -> Long.rotateLeft(keys[row] + column[row], 29) * 0x9E3779B97F4A7C15L);
           }
-          Arrays.sort(keys);
-          int[] times = new int[5];
-          int most = 0;
-          for (int start = 0, end = 1; start < rows; end++) {
-            if (end == rows || keys[end] != keys[start]) {
-              times[Math.min(4, end - start)]++;
-              most = Math.max(most, end - start);
-              start = end;
-            }
-          }
-          return new Frequencies(Arrays.stream(times).sum(), times[1], times[2], times[3], most, 0);
+          return Frequencies.of(keys);
         });
   }
 }

@@ -7,6 +7,7 @@ import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.ir.Exprs;
 import dev.viewsmith.sql.ir.Identifier;
 import dev.viewsmith.sql.ir.Operator;
+import dev.viewsmith.sql.table.Access;
 import dev.viewsmith.sql.table.EngineNotes;
 import dev.viewsmith.sql.table.ExactType;
 import dev.viewsmith.sql.table.Placement;
@@ -166,6 +167,13 @@ abstract class BaseDialect implements Dialect {
   @Override
   public final Typing typing(List<String> functions, Map<Expr, SqlType> known) {
     return typing(new FunctionList(shipped.get(), functions, typeNames(), overloads()), known);
+  }
+
+  @Override
+  public final Access access(Table table, Catalogs engine) {
+    return table.placement() == null
+        ? Access.NONE
+        : catalog(engine).access(table, table.placement());
   }
 
   @Override

@@ -3,7 +3,9 @@ package dev.viewsmith.sql.dialect;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.viewsmith.sql.table.Access;
 import dev.viewsmith.sql.table.ExactType;
+import dev.viewsmith.sql.table.Placement;
 import dev.viewsmith.sql.table.Table;
 import dev.viewsmith.sql.table.TableColumn;
 import java.util.List;
@@ -47,5 +49,9 @@ interface Catalog {
                     new TableColumn(
                         column.name(), column.type(), column.format(), types.get(column.name())))
             .toList());
+  }
+
+  default Access access(Table table, Placement placement) {
+    return Access.NONE;
   }
 }

@@ -4,6 +4,7 @@ import dev.viewsmith.lattice.Grain;
 import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.ir.Identifier;
 import dev.viewsmith.sql.ir.Operator;
+import dev.viewsmith.sql.table.Access;
 import dev.viewsmith.sql.table.EngineNotes;
 import dev.viewsmith.sql.table.ExactType;
 import dev.viewsmith.sql.table.Table;
@@ -168,6 +169,9 @@ public interface Dialect {
 
   /** Returns a table of its database with its placement, and its columns' exact types. */
   Table describe(Table table, Catalogs engine);
+
+  /** Returns the indexes and the partitions of a described table. */
+  Access access(Table table, Catalogs engine);
 
   /**
    * Returns where views go beside a described fact table, and the functions that the database adds.

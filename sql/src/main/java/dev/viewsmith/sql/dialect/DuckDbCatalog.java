@@ -1,9 +1,11 @@
 package dev.viewsmith.sql.dialect;
 
 import dev.viewsmith.sql.ir.Identifier;
+import dev.viewsmith.sql.table.Access;
 import dev.viewsmith.sql.table.ExactType;
 import dev.viewsmith.sql.table.Placement;
 import dev.viewsmith.sql.table.Table;
+import dev.viewsmith.sql.table.TableColumn;
 import dev.viewsmith.sql.type.Equality;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +25,18 @@ record DuckDbCatalog(BaseDialect dialect, Catalogs engine) implements Catalog {
         UNION ALL SELECT database_name, schema_name, view_name FROM duckdb_views() WHERE NOT internal)
       WHERE lower(table_name) = lower(%s)
       ORDER BY visible DESC, list_position(current_schemas(false), schema_name), database_name <> current_database(), 1, 2\
+      """;
+
+  /** DuckDB looks rows up only in an index of one column. */
+  private static final String INDEXED =
+      """
+      SELECT constraint_column_names[1] FROM duckdb_constraints()
+      WHERE schema_name = %1$s AND table_name = %2$s AND constraint_type IN ('PRIMARY KEY', 'UNIQUE')
+        AND len(constraint_column_names) = 1
+      UNION
+      SELECT trim(CAST(expressions AS VARCHAR), '[]"''') FROM duckdb_indexes()
+      WHERE schema_name = %1$s AND table_name = %2$s
+      ORDER BY 1\
       """;
 
   /** Only a table's definition shows a collation, so the query is made into an empty table. */
@@ -100,5 +114,18 @@ record DuckDbCatalog(BaseDialect dialect, Catalogs engine) implements Catalog {
   @Override
   public List<String> functions() {
     return new DuckDbFunctions(engine, dialect.typeNames()).lines();
+  }
+
+  @Override
+  public Access access(Table table, Placement placement) {
+    return new Access(
+        engine
+            .rows(INDEXED.formatted(dialect.text(placement.schema()), dialect.text(table.name())))
+            .stream()
+            .flatMap(row -> table.column(String.valueOf(row.get(0))).stream())
+            .map(TableColumn::name)
+            .toList(),
+        null,
+        0);
   }
 }

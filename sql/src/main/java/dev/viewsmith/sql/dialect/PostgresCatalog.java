@@ -2,6 +2,7 @@ package dev.viewsmith.sql.dialect;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.viewsmith.sql.table.Access;
 import dev.viewsmith.sql.table.ExactType;
 import dev.viewsmith.sql.table.Placement;
 import dev.viewsmith.sql.table.Table;
@@ -11,6 +12,7 @@ import dev.viewsmith.sql.type.TypeFamily;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,6 +29,20 @@ record PostgresCatalog(BaseDialect dialect, Catalogs engine) implements Catalog 
       FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
       WHERE c.relname = CAST(%s AS name) AND c.relkind IN ('r', 'p', 'v', 'm', 'f') AND (%s)
       ORDER BY 4 DESC LIMIT 1\
+      """;
+
+  /** The first column of each whole index, and then the partitions' key with their number. */
+  private static final String ACCESS =
+      """
+      SELECT a.attname, CAST(NULL AS bigint) FROM pg_catalog.pg_index i
+      JOIN pg_catalog.pg_attribute a ON a.attrelid = i.indrelid AND a.attnum = i.indkey[0]
+      WHERE i.indrelid = to_regclass(%1$s) AND i.indisvalid AND i.indpred IS NULL
+      UNION
+      SELECT a.attname, (SELECT count(*) FROM pg_catalog.pg_inherits WHERE inhparent = p.partrelid)
+      FROM pg_catalog.pg_partitioned_table p
+      JOIN pg_catalog.pg_attribute a ON a.attrelid = p.partrelid AND a.attnum = p.partattrs[0]
+      WHERE p.partrelid = to_regclass(%1$s)
+      ORDER BY 1\
       """;
 
   /**
@@ -244,5 +260,23 @@ record PostgresCatalog(BaseDialect dialect, Catalogs engine) implements Catalog 
                     .formatted(fact))
             .get(0),
         0);
+  }
+
+  @Override
+  public Access access(Table table, Placement placement) {
+    List<List<@Nullable String>> rows =
+        engine.rows(
+            ACCESS.formatted(
+                dialect.text(
+                    dialect.quoted(placement.schema()) + "." + dialect.quoted(table.name()))));
+    Optional<List<@Nullable String>> key =
+        rows.stream().filter(row -> row.get(1) != null).findFirst();
+    return new Access(
+        rows.stream()
+            .filter(row -> row.get(1) == null)
+            .map(row -> requireNonNull(row.get(0)))
+            .toList(),
+        key.map(row -> row.get(0)).orElse(null),
+        key.map(row -> Integer.parseInt(requireNonNull(row.get(1)))).orElse(0));
   }
 }

@@ -13,8 +13,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * A SELECT that aggregates, with the subqueries that only pick its rows merged into it, before any
- * star is looked for in it.
+ * A SELECT, with the subqueries that only pick its rows merged into it, before any star is looked
+ * for in it.
  *
  * @param tables the described tables among its sources, by their aliases
  */
@@ -35,18 +35,22 @@ public record Flattened(Select select, Map<String, Table> tables) {
 
   private static Optional<Flattened> of(Star star, Merging merging, Block block) {
     try {
-      Select select = merging.flatten(block);
-      Map<String, Table> tables = new LinkedHashMap<>();
-      for (Select.Source source : select.from()) {
-        if (merging.inputs.get(source.alias()) instanceof Input.OfTable input) {
-          tables.put(source.alias(), input.table());
-        }
-      }
-      return tables.isEmpty() || Reading.fault(star, block, select).isPresent()
+      Flattened flat = of(merging.flatten(block), merging.inputs);
+      return flat.tables.isEmpty() || Reading.fault(star, block, flat.select).isPresent()
           ? Optional.empty()
-          : Optional.of(new Flattened(select, tables));
+          : Optional.of(flat);
     } catch (Declined e) {
       return Optional.empty();
     }
+  }
+
+  static Flattened of(Select select, Map<String, Input> inputs) {
+    Map<String, Table> tables = new LinkedHashMap<>();
+    for (Select.Source source : select.from()) {
+      if (inputs.get(source.alias()) instanceof Input.OfTable input) {
+        tables.put(source.alias(), input.table());
+      }
+    }
+    return new Flattened(select, tables);
   }
 }

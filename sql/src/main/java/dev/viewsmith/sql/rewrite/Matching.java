@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -87,7 +88,7 @@ public final class Matching {
                 select.map(expr -> slots.fill(expr, Slots.Slot::ofView)),
                 offer.columnNames())
             : overBranches(select, guards),
-        View.of(columns.stream().mapToInt(offer::levelOf).filter(level -> level >= 0).toArray()),
+        levelsIn(read),
         columns.stream().flatMap(column -> offer.storedIn(column).stream()).toList(),
         range == null ? null : range.grain(),
         inPlace && select.from().isEmpty(),
@@ -95,7 +96,30 @@ public final class Matching {
             .filter(Objects::nonNull)
             .findFirst()
             .map(block::place)
-            .orElse(null));
+            .orElse(null),
+        filters(select),
+        joins.links());
+  }
+
+  private View levelsIn(List<Expr> ofView) {
+    return View.of(
+        Exprs.find(ofView, Expr.Column.class).stream()
+            .mapToInt(offer::levelOf)
+            .filter(level -> level >= 0)
+            .toArray());
+  }
+
+  private List<Match.Filter> filters(Select select) {
+    BiFunction<Expr, Expr, Match.Filter> filter =
+        (ofFacts, ofView) -> new Match.Filter(ofFacts, ofView, levelsIn(List.of(ofView)));
+    return Stream.concat(
+            select.where().stream()
+                .flatMap(condition -> slots.of(condition).stream())
+                .map(slot -> filter.apply(slot.ofFacts(), slot.ofView())),
+            Stream.ofNullable(range)
+                .flatMap(each -> each.limits().stream())
+                .map(limit -> filter.apply(limit.bound().condition(), limit.periods().get(0))))
+        .toList();
   }
 
   /** Returns the conditions of WHERE over slots, but for those that make a {@link Range}. */

@@ -20,13 +20,18 @@ import org.jspecify.annotations.Nullable;
  * @param options the least views that can, any one of which will do. The first uses the levels that
  *     are expressions, and the others compute some of those from their columns.
  * @param decline why none can; or with a view, why the statement as it stands cannot be rewritten
+ * @param matches how it is matched to each option
  */
-public record Need(List<View> options, List<Expr.Aggregate> aggregates, @Nullable Decline decline) {
+public record Need(
+    List<View> options,
+    List<Expr.Aggregate> aggregates,
+    @Nullable Decline decline,
+    List<Match> matches) {
   /** With more expressions than these, only all and none of them are tried. */
   private static final int MOST_MIXED = 3;
 
   public static Need none(Decline decline) {
-    return new Need(List.of(), List.of(), decline);
+    return new Need(List.of(), List.of(), decline, List.of());
   }
 
   /** Returns the first of its options, if it has any. */
@@ -38,12 +43,8 @@ public record Need(List<View> options, List<Expr.Aggregate> aggregates, @Nullabl
     if (read.block() == null) {
       return none(requireNonNull(read.decline()));
     }
-    try {
-      Match match = least(offer, read.block());
-      return new Need(options(offer, read.block(), match), match.stored(), match.doubt());
-    } catch (Declined e) {
-      return none(e.decline());
-    }
+    Need first = first(offer, read.block());
+    return first.options.isEmpty() ? first : first.withOthers(offer, read.block());
   }
 
   /** Returns a need with its first option alone. */
@@ -51,15 +52,20 @@ public record Need(List<View> options, List<Expr.Aggregate> aggregates, @Nullabl
     try {
       Match match = least(offer, block);
       return new Need(
-          List.of(offer.star.cube().levels().close(match.levels())), match.stored(), match.doubt());
+          List.of(offer.star.cube().levels().close(match.levels())),
+          match.stored(),
+          match.doubt(),
+          List.of(match));
     } catch (Declined e) {
       return none(e.decline());
     }
   }
 
-  private static List<View> options(Offer offer, StarBlock block, Match first) {
+  private Need withOthers(Offer offer, StarBlock block) {
     Levels levels = offer.star.cube().levels();
-    List<View> options = new ArrayList<>(List.of(levels.close(first.levels())));
+    Match first = matches.get(0);
+    List<View> views = new ArrayList<>(options);
+    List<Match> all = new ArrayList<>(matches);
     int[] computed =
         Arrays.stream(first.levels().levels())
             .filter(
@@ -86,15 +92,15 @@ public record Need(List<View> options, List<Expr.Aggregate> aggregates, @Nullabl
       try {
         Match other = least(offer.withLevels(offer.levels.minus(some)), block);
         View view = levels.close(other.levels());
-        if (first.stored().containsAll(other.stored())
-            && options.stream().noneMatch(view::answers)) {
-          options.add(view);
+        if (first.stored().containsAll(other.stored()) && views.stream().noneMatch(view::answers)) {
+          views.add(view);
+          all.add(other);
         }
       } catch (Declined e) {
         // Its columns cannot stand for one of those expressions.
       }
     }
-    return List.copyOf(options);
+    return new Need(List.copyOf(views), aggregates, decline, List.copyOf(all));
   }
 
   /**

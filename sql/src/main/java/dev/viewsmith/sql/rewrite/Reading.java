@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -35,10 +36,16 @@ public record Reading(@Nullable Bound bound, List<Read> reads) {
    * One read of the facts: a SELECT that a view might answer, or else why none can.
    *
    * @param star the position of the star whose facts it reads, or -1
+   * @param scan the SELECT as it runs on its tables, or null where none of them is described
    */
-  public record Read(int star, @Nullable StarBlock block, @Nullable Decline decline) {
+  public record Read(
+      int star, @Nullable StarBlock block, @Nullable Decline decline, @Nullable Flattened scan) {
     static Read of(int star, Decline decline) {
-      return new Read(star, null, decline);
+      return new Read(star, null, decline, null);
+    }
+
+    private Read scanning(Select select, Map<String, Input> inputs) {
+      return new Read(star, block, decline, Flattened.of(select, inputs));
     }
 
     /** The more of a SELECT's tables a star has, the more work its views can save. */
@@ -81,29 +88,39 @@ public record Reading(@Nullable Bound bound, List<Read> reads) {
           block.inputs().values().stream()
               .filter(input -> starOf(stars, input) >= 0 && covered.add(input.span()))
               .toList();
-      for (Input input : left) {
-        int star = starOf(stars, input);
-        if (left.stream()
-            .noneMatch(
-                other ->
-                    joins(stars.get(starOf(stars, other)), input)
-                        && starOf(stars, other) != star
-                        && !joins(stars.get(star), other))) {
-          reads.add(
-              Read.of(
-                  star,
-                  fault(stars.get(star), block, block.select())
-                      .orElse(
-                          new Decline(
-                              Cause.SINGLE_ROWS,
-                              "it returns single rows, and views hold only groups",
-                              null))
-                      .orAt(block.span())));
-        }
-      }
+      left.stream()
+          .map(input -> starOf(stars, input))
+          .max(
+              Comparator.comparingLong(
+                  star -> left.stream().filter(other -> joins(stars.get(star), other)).count()))
+          .ifPresent(
+              star ->
+                  reads.add(
+                      Read.of(
+                              star,
+                              fault(stars.get(star), block, block.select())
+                                  .orElse(
+                                      new Decline(
+                                          Cause.SINGLE_ROWS,
+                                          "it returns single rows, and views hold only groups",
+                                          null))
+                                  .orAt(block.span()))
+                          .scanning(block.select(), block.inputs())));
     }
-    return new Reading(
-        bound, reads.isEmpty() ? List.of(Read.of(-1, elsewhere(stars, bound))) : reads);
+    if (reads.isEmpty()) {
+      Read none = Read.of(-1, elsewhere(stars, bound));
+      reads.add(
+          bound.blocks().stream()
+              .filter(
+                  block ->
+                      bound.tables().isEmpty()
+                          && block.inputs().values().stream()
+                              .anyMatch(Input.OfTable.class::isInstance))
+              .findFirst()
+              .map(block -> none.scanning(block.select(), block.inputs()))
+              .orElse(none));
+    }
+    return new Reading(bound, reads);
   }
 
   private static Decline elsewhere(List<Star> stars, Bound bound) {
@@ -156,10 +173,14 @@ public record Reading(@Nullable Bound bound, List<Read> reads) {
                   .map(source -> requireNonNull(merging.inputs.get(source.alias()))),
               covered)
           .mapToObj(star -> match(stars, star, merging, block, select))
-          .min(Comparator.comparingInt(Read::tablesLeft));
+          .min(Comparator.comparingInt(Read::tablesLeft))
+          .map(read -> read.scanning(select, merging.inputs));
     } catch (Declined e) {
       return facts(stars, merging.inputs.values().stream(), covered)
-          .mapToObj(star -> Read.of(star, e.decline().orAt(block.span())))
+          .mapToObj(
+              star ->
+                  Read.of(star, e.decline().orAt(block.span()))
+                      .scanning(block.select(), block.inputs()))
           .findFirst();
     }
   }
@@ -178,7 +199,8 @@ public record Reading(@Nullable Bound bound, List<Read> reads) {
       return fault(star, block, select)
           .or(() -> restriction(star))
           .map(fault -> Read.of(position, fault.orAt(block.span())))
-          .orElseGet(() -> new Read(position, StarJoins.match(star, block, merging, select), null));
+          .orElseGet(
+              () -> new Read(position, StarJoins.match(star, block, merging, select), null, null));
     } catch (Declined e) {
       return Read.of(position, e.decline().orAt(block.span()));
     }

@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rewrites each SELECT of a statement onto the smallest view that can answer it. When in doubt, it
+ * Rewrites each SELECT of a statement onto the cheapest view that can answer it. When in doubt, it
  * declines.
  */
 public final class Rewriter {
@@ -34,7 +34,7 @@ public final class Rewriter {
   public record Rewritten(
       @Nullable String sql, List<ViewSet.Built> views, List<Decline> declines) {}
 
-  private record Choice(ViewSet.Built view, Match match) {}
+  private record Choice(ViewSet.Built view, Match match, double price) {}
 
   /** One star's views from the smallest, and what a view of it could be given. */
   private record Shelf(ViewSet views, Map<ViewSet.Built, Offer> offers, Offer anything) {
@@ -61,16 +61,18 @@ public final class Rewriter {
   private final List<Star> stars;
   private final List<Shelf> shelves;
   private final Catalogs engine;
+  private final Pricing pricing;
 
   public Rewriter(ViewSet views, Catalogs engine) {
-    this(List.of(views), engine);
+    this(List.of(views), Pricing.ROWS, engine);
   }
 
   /**
    * Takes the views of each star, and an engine to ask for the names of columns, where only it can
    * tell. That needs no tables.
    */
-  public Rewriter(List<ViewSet> views, Catalogs engine) {
+  public Rewriter(List<ViewSet> views, Pricing pricing, Catalogs engine) {
+    this.pricing = pricing;
     this.engine = engine;
     stars = views.stream().map(ViewSet::star).toList();
     shelves = views.stream().map(Shelf::of).toList();
@@ -121,10 +123,6 @@ public final class Rewriter {
     }
   }
 
-  /**
-   * A view that answers alone comes before any that needs the facts too, and of those the one with
-   * the shortest ends.
-   */
   private Choice choose(Bound bound, Reading.Read read, StarBlock block) {
     Shelf shelf = shelves.get(read.star());
     block
@@ -133,7 +131,7 @@ public final class Rewriter {
             doubt -> {
               throw new Declined(doubt);
             });
-    List<Choice> partial = new ArrayList<>();
+    List<Choice> choices = new ArrayList<>();
     Map<View, Decline> refusals = new LinkedHashMap<>();
     for (Map.Entry<ViewSet.Built, Offer> offer : shelf.offers().entrySet()) {
       try {
@@ -143,18 +141,25 @@ public final class Rewriter {
               Cause.CLAUSE,
               "one of its WITH queries has the name of the view " + offer.getKey().name());
         }
-        Choice choice = new Choice(offer.getKey(), Matching.of(offer.getValue(), block));
-        if (choice.match().ends() == null) {
-          return choice;
+        Match match = Matching.of(offer.getValue(), block);
+        choices.add(new Choice(offer.getKey(), match, pricing.onView(read, offer.getKey(), match)));
+        if (pricing.goesBySize() && match.ends() == null) {
+          break;
         }
-        partial.add(choice);
       } catch (Declined e) {
         refusals.put(offer.getKey().levels(), e.decline());
       }
     }
-    return partial.stream()
-        .min(Comparator.comparing(choice -> requireNonNull(choice.match().ends())))
-        .orElseThrow(() -> new Declined(why(shelf, Need.of(shelf.anything(), read), refusals)));
+    Choice best =
+        choices.stream()
+            .min(Comparator.comparingDouble(Choice::price))
+            .orElseThrow(() -> new Declined(why(shelf, Need.of(shelf.anything(), read), refusals)));
+    if (pricing.prefersFacts(read, best.price())) {
+      throw new Declined(
+          Cause.NO_GAIN,
+          "it reads so few of the facts that they are quicker than " + best.view().name());
+    }
+    return best;
   }
 
   /**

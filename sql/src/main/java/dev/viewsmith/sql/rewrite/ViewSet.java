@@ -25,7 +25,17 @@ public record ViewSet(Star star, Set<String> lossy, List<Built> views, @Nullable
 
   /** A view, and the name of the view that it is built from, if it is not built from the facts. */
   public record Built(
-      String name, View levels, long rows, List<Stored> stored, @Nullable String parent) {
+      String name,
+      View levels,
+      long rows,
+      List<Stored> stored,
+      @Nullable String parent,
+      Layout layout) {
+    public Built(
+        String name, View levels, long rows, List<Stored> stored, @Nullable String parent) {
+      this(name, levels, rows, stored, parent, Layout.NONE);
+    }
+
     public Optional<String> column(Expr.Aggregate aggregate) {
       return stored.stream()
           .filter(column -> column.aggregate().equals(aggregate))
