@@ -24,6 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  */
 class FaultsTest {
   @TempDir Path folder;
+  private String cost = "time";
 
   private void table(String name, String columns, String rows, int times) {
     try (DuckDb database = DuckDb.open(List.of(folder), Progress.NONE)) {
@@ -47,6 +48,7 @@ class FaultsTest {
       advisor
           .advise(
               AdviceRequest.defaults()
+                  .withCost(cost)
                   .withBudget(Budget.parse("100%"))
                   .withWorkloads(List.of(folder.resolve("q.sql"))))
           .save(folder.resolve("plan.json"));
@@ -108,6 +110,7 @@ class FaultsTest {
 
   @Test
   void theCheckFindsAStaleViewAndTheRefreshMendsIt() throws IOException, SQLException {
+    cost = "rows";
     table("f", "g int, k int, x int", "(1,1,1),(2,1,1)", 10);
     table("d", "k int, r text", "(1,'N')", 1);
     String sql = "select g, sum(x) from f join d using (k) group by g; select sum(x) from f";
@@ -143,6 +146,7 @@ class FaultsTest {
   @Test
   void anAggregateThatOverflowsOnFilteredFactsIsNotStoredAndTheOutlookSaysSo()
       throws IOException, SQLException {
+    cost = "rows";
     table("f", "g text, a int, b int", "('tea',2,3),('soap',2000000000,5)", 10);
     String sql =
         "select sum(a * b) from f where g = 'tea'; select g, sum(b) from f group by g; select 1;"

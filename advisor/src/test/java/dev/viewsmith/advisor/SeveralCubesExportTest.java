@@ -37,7 +37,7 @@ class SeveralCubesExportTest {
   @ValueSource(strings = {"files", "duckdb", "postgres"})
   void aStatementThatReadsTwoFactTablesGainsFromBoth(String kind) throws IOException, SQLException {
     Retail retail = Retail.in(kind, folder);
-    Plan plan = retail.plan(AdviceRequest.defaults());
+    Plan plan = retail.plan(AdviceRequest.defaults().withCost("rows"));
     Rewrites rewrites = plan.rewrite(Retail.QUERIES, plan.dialect());
     assertEquals(
         List.of("orders_by_region", "refunds_by_region"), rewrites.queries().get(0).views());

@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Choosing views for several cubes at once. */
 class SharedBudgetTest {
   private static final AdviceRequest REQUEST =
-      AdviceRequest.defaults().withBudget(Budget.parse("1%"));
+      AdviceRequest.defaults().withCost("rows").withBudget(Budget.parse("1%"));
 
   @TempDir static Path folder;
   private static Retail retail;

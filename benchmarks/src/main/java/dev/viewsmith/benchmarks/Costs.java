@@ -1,5 +1,7 @@
 package dev.viewsmith.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.viewsmith.advisor.cost.Clock;
 import dev.viewsmith.advisor.cost.Engine;
 import dev.viewsmith.advisor.cost.Scan;
@@ -34,6 +36,7 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -54,7 +57,7 @@ final class Costs {
 
   private Costs() {}
 
-  static void run(Path scratch) throws IOException, SQLException {
+  static void run(Path scratch) throws IOException {
     Map<Engine, List<Run>> runs = new EnumMap<>(Engine.class);
     Path file = scratch.resolve("trips.duckdb");
     Path folder = Files.createDirectory(scratch.resolve("parquet"));
@@ -100,12 +103,14 @@ final class Costs {
     print(runs);
   }
 
-  private static void execute(String url, List<String> statements) throws SQLException {
+  private static void execute(String url, List<String> statements) {
     try (Connection connection = DriverManager.getConnection(url);
         Statement statement = connection.createStatement()) {
       for (String sql : statements) {
         statement.execute(sql);
       }
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
     }
   }
 
@@ -119,29 +124,30 @@ final class Costs {
             Progress.NONE)) {
       Database database = catalog.database();
       Engine engine = Engine.of(database.dialect());
-      Table trips =
-          catalog.tables().stream()
-              .filter(table -> table.name().equals("trips"))
-              .findFirst()
-              .orElseThrow();
-      Star star =
-          catalog
-              .stars(
-                  List.of(
-                      new Cube(
-                          "trips",
-                          location.folder(),
-                          location.source(),
-                          null,
-                          List.of(),
-                          catalog.reference(trips),
-                          List.of(),
-                          new Levels(
-                              Stream.of("kind", "city", "seats", "km", "zone")
-                                  .map(level -> Dimension.ofColumns(level, level))
-                                  .toList()),
-                          List.of())))
-              .get(0);
+      Map<String, Star> stars = new HashMap<>();
+      for (Table table :
+          catalog.tables().stream().filter(each -> Trips.FACTS.contains(each.name())).toList()) {
+        stars.put(
+            table.name(),
+            catalog
+                .stars(
+                    List.of(
+                        new Cube(
+                            table.name(),
+                            location.folder(),
+                            location.source(),
+                            null,
+                            List.of(),
+                            catalog.reference(table),
+                            List.of(),
+                            new Levels(
+                                Stream.of("kind", "city", "seats", "km", "zone")
+                                    .map(level -> Dimension.ofColumns(level, level))
+                                    .toList()),
+                            List.of())))
+                .get(0));
+      }
+      Star star = requireNonNull(stars.get("trips"));
       Clock clock =
           new Clock(
               engine,
@@ -153,13 +159,20 @@ final class Costs {
                               TableSurvey.of(catalog, table, Set.copyOf(table.columnNames())))));
       List<Run> runs = new ArrayList<>();
       for (String sql : queries) {
+        Flattened query = Flattened.all(star, sql).get(0);
+        Star own = requireNonNull(stars.get(query.tables().values().iterator().next().name()));
         runs.add(
             new Run(
-                Scan.of(engine, Flattened.all(star, sql).get(0), clock.tables(), star.typing())
+                Scan.of(engine, query, clock.tables(), own)
                     .orElseThrow()
                     .work()
                     .add(Step.STATEMENT, 1),
                 least(() -> database.read(sql, row -> {}))));
+      }
+      for (int constant = 0; constant < count / 20; constant++) {
+        String sql = "SELECT " + constant;
+        runs.add(
+            new Run(new Work().add(Step.STATEMENT, 1), least(() -> database.read(sql, row -> {}))));
       }
       for (String levels :
           List.of(
@@ -169,14 +182,13 @@ final class Costs {
               "km, zone, seats",
               "kind, city, zone",
               "city, km, zone")) {
-        runs.add(build(database, clock, star, levels, master != null));
+        runs.add(build(database, clock, star, levels, data));
       }
       return runs;
     }
   }
 
-  private static Run build(
-      Database database, Clock clock, Star star, String levels, boolean spark) {
+  private static Run build(Database database, Clock clock, Star star, String levels, String data) {
     String query =
         "SELECT " + levels + ", count(*) AS n, sum(fare) AS fare FROM trips GROUP BY " + levels;
     long rows = database.query("SELECT count(*) FROM (" + query + ") AS v").number(0).longValue();
@@ -188,14 +200,16 @@ final class Costs {
             * Benchmarks.seconds(
                 1,
                 () -> {
-                  if (spark) {
-                    database.execute(
-                        "CACHE TABLE " + name + " AS " + query + " ORDER BY " + levels);
-                  } else {
-                    database.createScratch(name, query + " ORDER BY " + levels);
-                    if (!clock.engine().isColumnar()) {
-                      database.execute("CREATE INDEX ON " + name + " (" + levels + ")");
-                    }
+                  String sorted = name + " AS " + query + " ORDER BY " + levels;
+                  switch (clock.engine()) {
+                    case DUCKDB -> database.execute("CREATE TEMP TABLE " + sorted);
+                    case POSTGRES ->
+                        execute(
+                            data,
+                            List.of(
+                                "CREATE TEMP TABLE " + sorted,
+                                "CREATE INDEX ON " + name + " (" + levels + ")"));
+                    case SPARK -> database.execute("CACHE TABLE " + sorted);
                   }
                 });
     return new Run(
@@ -217,20 +231,21 @@ final class Costs {
   }
 
   /**
-   * Returns each step's microseconds. It lowers the generalised Kullback-Leibler divergence of the
-   * ratios to 1 by multiplicative steps, which keep every time above 0 and leave the foretold times
-   * unbiased.
+   * Returns each step's microseconds, or 0 for one that no query takes. It lowers the generalised
+   * Kullback-Leibler divergence of the ratios to 1 by multiplicative steps, which keep every time
+   * above 0 and leave the foretold times unbiased.
    */
   static double[] fit(List<Run> runs) {
     double[] times = new double[Step.values().length];
     Arrays.setAll(
         times,
-        step ->
-            1
-                / runs.stream()
-                    .mapToDouble(
-                        run -> run.work().count(Step.values()[step]) / run.microseconds() + 1e-12)
-                    .sum());
+        step -> {
+          double sum =
+              runs.stream()
+                  .mapToDouble(run -> run.work().count(Step.values()[step]) / run.microseconds())
+                  .sum();
+          return sum == 0 ? 0 : 1 / sum;
+        });
     for (int round = 0; round < 20_000; round++) {
       double[] foretold = runs.stream().mapToDouble(run -> foretell(run, times)).toArray();
       for (Step step : Step.values()) {

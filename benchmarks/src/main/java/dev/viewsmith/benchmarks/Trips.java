@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  */
 final class Trips {
   /** The smaller tables of trips stand for views. */
-  static final List<String> FACTS = List.of("trips", "some_trips", "few_trips");
+  static final List<String> FACTS = List.of("trips", "some_trips", "few_trips", "last_trips");
 
   private static final List<String> KEYS =
       List.of(
@@ -106,7 +106,7 @@ final class Trips {
   static List<String> queries(int count, long seed) {
     Random random = new Random(seed);
     return IntStream.range(0, count)
-        .mapToObj(i -> query(FACTS.get(Math.max(0, i % 4 - 1)), random))
+        .mapToObj(i -> query(FACTS.get(Math.max(0, i % 5 - 1)), random))
         .toList();
   }
 

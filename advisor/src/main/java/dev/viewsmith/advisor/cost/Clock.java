@@ -72,8 +72,7 @@ public record Clock(Engine engine, Map<String, TableStatistics> tables) {
   }
 
   Optional<Scan> scan(Star star, Reading.Read read) {
-    return Optional.ofNullable(read.scan())
-        .flatMap(scan -> Scan.of(engine, scan, tables, star.typing()));
+    return Optional.ofNullable(read.scan()).flatMap(scan -> Scan.of(engine, scan, tables, star));
   }
 
   /**

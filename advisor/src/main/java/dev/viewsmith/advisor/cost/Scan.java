@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.lattice.Grain;
 import dev.viewsmith.sources.engine.TableStatistics;
-import dev.viewsmith.sql.dialect.Typing;
+import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.ir.Exprs;
 import dev.viewsmith.sql.ir.Operator;
@@ -18,7 +18,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
-/** The work of one SELECT on its own tables: it reads the largest, and joins the others to it. */
+/**
+ * The work of one SELECT on its own tables: it reads the facts, or else the largest, and joins the
+ * others to that.
+ */
 public final class Scan {
   /** A column store skips blocks by a column whose neighbouring values are at least this close. */
   private static final double SORTED = 0.9;
@@ -39,8 +42,7 @@ public final class Scan {
   private final Aggregation aggregation;
   private final String driver;
 
-  private Scan(
-      Engine engine, Flattened query, Map<String, TableStatistics> statistics, Typing typing) {
+  private Scan(Engine engine, Flattened query, Map<String, TableStatistics> statistics, Star star) {
     this.engine = engine;
     select = query.select();
     query
@@ -54,17 +56,20 @@ public final class Scan {
             column ->
                 Optional.ofNullable(tables.get(column.relation()))
                     .map(table -> table.columns().get(column.name())));
-    aggregation = Aggregation.of(select, selectivity, typing);
+    aggregation = Aggregation.of(select, selectivity, star.typing());
     driver =
         tables.keySet().stream()
-            .max(Comparator.comparingLong(alias -> table(alias).rows()))
+            .max(
+                Comparator.comparing(
+                        (String alias) -> star.fact().equals(query.tables().get(alias)))
+                    .thenComparingLong(alias -> table(alias).rows()))
             .orElse("");
   }
 
   /** Returns nothing where none of its tables has statistics, which go by the tables' locations. */
   public static Optional<Scan> of(
-      Engine engine, Flattened query, Map<String, TableStatistics> statistics, Typing typing) {
-    return Optional.of(new Scan(engine, query, statistics, typing))
+      Engine engine, Flattened query, Map<String, TableStatistics> statistics, Star star) {
+    return Optional.of(new Scan(engine, query, statistics, star))
         .filter(scan -> !scan.tables.isEmpty());
   }
 
@@ -132,10 +137,13 @@ public final class Scan {
               : Math.min((double) table(alias).rows(), rows * ROWS_PER_SEEK);
       work.add(Step.ROW, looked)
           .add(Step.WIDTH, looked * width(alias))
-          .add(tests(conditionsOn(alias)), looked)
-          .add(Step.BUILD, looked * share)
-          .add(Step.PROBE, rows)
-          .add(Step.FAR_PROBE, rows * Aggregation.farShare(looked * share));
+          .add(tests(conditionsOn(alias)), looked);
+      // The smaller side makes the hash table.
+      double built = Math.min(looked * share, rows);
+      double probes = Math.max(looked * share, rows);
+      work.add(Step.BUILD, built)
+          .add(Step.PROBE, probes)
+          .add(Step.FAR_PROBE, probes * Aggregation.farShare(built));
       rows *= share;
     }
     List<Expr> rest =
@@ -197,7 +205,7 @@ public final class Scan {
   }
 
   /**
-   * Returns the rows that it reads of its largest table by the best way in, and adds that way's
+   * Returns the rows that it reads of its first table by the best way in, and adds that way's
    * seeks.
    */
   private double read(ToDoubleFunction<Expr.Column> window, Work work) {

@@ -26,8 +26,12 @@ final class Count implements AggregateFunction {
 
   @Override
   public Expr merge(Expr value, Function<Expr.Aggregate, Expr> part, Sums sums) {
-    return Exprs.call("coalesce", AggregateFunctions.sum(part.apply(of(value))), Exprs.ZERO)
-        .cast(SqlTypes.BIGINT);
+    // Past a left join that can match nothing, DuckDB 2.0 takes a bare sum inside coalesce to be
+    // always 0.
+    return Exprs.call(
+        "coalesce",
+        AggregateFunctions.sum(part.apply(of(value))).cast(SqlTypes.BIGINT),
+        Exprs.ZERO);
   }
 
   @Override
