@@ -36,6 +36,12 @@ public record Clock(Engine engine, Map<String, TableStatistics> tables) {
   /** A range that a view serves holds a whole period, so its ends are never all of its facts. */
   private static final double MOST_IN_ENDS = 0.8;
 
+  /**
+   * A table this small is read in no time, and is most likely a trial of a larger one, whose ends
+   * would be short.
+   */
+  private static final int TRIAL_ROWS = 5000;
+
   /** Returns the columns whose statistics it needs for a log, by the locations of their tables. */
   public static Map<String, Set<String>> wanted(List<Star> stars, Stream<Reading.Read> reads) {
     Map<String, Set<String>> wanted = new TreeMap<>();
@@ -147,6 +153,7 @@ public record Clock(Engine engine, Map<String, TableStatistics> tables) {
     double onFacts = onFacts(star, read);
     double ends =
         Optional.ofNullable(match.ends())
+            .filter(unused -> table(star.fact()).rows() > TRIAL_ROWS)
             .flatMap(
                 grain ->
                     scan(star, read)
