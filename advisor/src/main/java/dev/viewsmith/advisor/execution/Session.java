@@ -148,7 +148,7 @@ public final class Session implements AutoCloseable {
       }
       long start = System.nanoTime();
       try {
-        database().createScratch(name, new ViewSql(cube).select(view));
+        database().createScratch(name, new ViewSql(cube).definition(view));
       } catch (Database.Refusal e) {
         throw new InputException("Cannot build " + name + ": " + e.brief(), e);
       }

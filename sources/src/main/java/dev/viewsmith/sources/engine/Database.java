@@ -3,6 +3,7 @@ package dev.viewsmith.sources.engine;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.dialect.Catalogs;
+import dev.viewsmith.sql.dialect.Ddl;
 import dev.viewsmith.sql.dialect.Dialect;
 import dev.viewsmith.sql.table.TableColumn;
 import java.time.Duration;
@@ -119,8 +120,8 @@ public interface Database {
     return OptionalLong.empty();
   }
 
-  /** Keeps a query's rows in a table that goes when the database is closed. */
-  default void createScratch(String name, String query) {
+  /** Builds a view, sorted and indexed, as a table that goes when the database is closed. */
+  default void createScratch(String name, Ddl.Definition view) {
     throw new InputException("Views can be built and tried only on files, DuckDB and PostgreSQL.");
   }
 

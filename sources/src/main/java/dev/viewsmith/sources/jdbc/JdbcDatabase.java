@@ -3,6 +3,7 @@ package dev.viewsmith.sources.jdbc;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Task;
 import dev.viewsmith.sources.engine.Database;
+import dev.viewsmith.sql.dialect.Ddl;
 import dev.viewsmith.sql.type.PortableTypes;
 import dev.viewsmith.sql.type.TypeFamily;
 import java.sql.Connection;
@@ -24,6 +25,8 @@ import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A database behind a JDBC connection. A running statement is cancelled when the work is. */
@@ -97,8 +100,16 @@ abstract class JdbcDatabase implements Database {
   }
 
   @Override
-  public void createScratch(String name, String query) {
-    execute("CREATE TEMPORARY TABLE " + dialect().quoted(name) + " AS " + query);
+  public void createScratch(String name, Ddl.Definition view) {
+    execute(scratch("temp.main." + dialect().quoted(name), view));
+  }
+
+  /** Returns the statements that build a view as the temporary table that some SQL names. */
+  final String scratch(String relation, Ddl.Definition view) {
+    return Stream.concat(
+            Stream.of("CREATE TEMPORARY TABLE " + relation + " AS " + view.sorted(dialect())),
+            dialect().ddl().finish(view.at(relation)).stream())
+        .collect(Collectors.joining("; " + OwnStatements.COMMENT));
   }
 
   @Override

@@ -9,6 +9,7 @@ import dev.viewsmith.sources.effects.CatalogEffects;
 import dev.viewsmith.sources.effects.PostgresDefinitions;
 import dev.viewsmith.sources.engine.Effects;
 import dev.viewsmith.sql.dialect.Catalogs;
+import dev.viewsmith.sql.dialect.Ddl;
 import dev.viewsmith.sql.dialect.Dialect;
 import dev.viewsmith.sql.dialect.Dialects;
 import java.net.MalformedURLException;
@@ -237,23 +238,13 @@ public final class LiveDatabase extends JdbcDatabase implements AutoCloseable {
   }
 
   @Override
-  public void createScratch(String name, String query) {
+  public void createScratch(String name, Ddl.Definition view) {
     if (!isPostgres()) {
       throw new InputException(
           "Temporary views can be built only on PostgreSQL, DuckDB and files.");
     }
     execute(
-        UNGUARD
-            + "; "
-            + MARK
-            + "CREATE TEMPORARY TABLE "
-            + dialect().quoted(name)
-            + " AS "
-            + query
-            + "; ANALYZE pg_temp."
-            + dialect().quoted(name)
-            + "; "
-            + GUARD);
+        UNGUARD + "; " + MARK + scratch("pg_temp." + dialect().quoted(name), view) + "; " + GUARD);
   }
 
   @Override

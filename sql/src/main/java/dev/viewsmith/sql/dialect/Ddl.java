@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,10 +45,26 @@ public interface Ddl {
   /**
    * A view.
    *
+   * @param order the columns that its rows are sorted by, if any
    * @param key the columns that tell its rows apart
    * @param indexes the most useful first
    */
-  record Definition(String relation, String query, Index key, List<Index> indexes) {}
+  record Definition(
+      String relation, String query, List<String> order, Index key, List<Index> indexes) {
+    /** Returns the same view under another name. */
+    public Definition at(String other) {
+      return new Definition(other, query, order, key, indexes);
+    }
+
+    /** Returns the query for its rows in their order. */
+    public String sorted(Dialect dialect) {
+      return order.isEmpty()
+          ? query
+          : order.stream()
+              .map(dialect::quoted)
+              .collect(Collectors.joining(", ", query + "\nORDER BY ", ""));
+    }
+  }
 
   /**
    * What some relations tell of the tables, as the columns that they read by each table's relation.
@@ -84,6 +101,14 @@ public interface Ddl {
 
   /** Returns the statements that bring the views up to date, to run in the same way. */
   List<String> refresh(Build build);
+
+  /** Returns the statements that index and analyze a view, once its rows are in place. */
+  List<String> finish(Definition view);
+
+  /** Returns whether it makes indexes. Otherwise a sort order must do their work. */
+  default boolean hasIndexes() {
+    return false;
+  }
 
   /** Returns the statement that drops a view, if it is there. */
   default String drop(String relation) {

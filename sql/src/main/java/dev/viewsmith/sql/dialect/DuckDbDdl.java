@@ -25,6 +25,11 @@ final class DuckDbDdl implements Ddl {
     return build("CREATE OR REPLACE ", build);
   }
 
+  @Override
+  public List<String> finish(Definition view) {
+    return List.of("ANALYZE " + view.relation());
+  }
+
   private List<String> build(String verb, Build build) {
     List<String> statements = new ArrayList<>();
     for (Source source :
@@ -42,8 +47,8 @@ final class DuckDbDdl implements Ddl {
               + ")");
     }
     for (Definition view : build.views()) {
-      statements.add(
-          verb + "TABLE " + view.relation() + " AS\n" + SortedTables.query(view, dialect));
+      statements.add(verb + "TABLE " + view.relation() + " AS\n" + view.sorted(dialect));
+      statements.addAll(finish(view));
     }
     return build.inUtc() ? inUtc(statements) : statements;
   }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * PostgreSQL keeps materialized views. A script reads one snapshot, so its guards hold for its
@@ -43,15 +44,37 @@ final class PostgresDdl implements Ddl {
                 + " roles. Advise again.");
     statements.add(PlPgSql.block("BEGIN\n" + secured + guards(build) + "END"));
     for (Definition view : build.views()) {
-      statements.add("CREATE MATERIALIZED VIEW " + view.relation() + " AS\n" + view.query());
-      // A concurrent refresh needs a unique index on plain columns.
-      statements.add(index("CREATE UNIQUE INDEX", view, view.key()));
-      view.indexes().stream()
-          .filter(index -> Collections.indexOfSubList(view.key().columns(), index.columns()) != 0)
-          .forEach(index -> statements.add(index("CREATE INDEX", view, index)));
-      statements.add("ANALYZE " + view.relation());
+      statements.add(
+          "CREATE MATERIALIZED VIEW " + view.relation() + " AS\n" + view.sorted(code.dialect()));
+      statements.addAll(finish(view));
     }
     return inOneSnapshot(build, statements);
+  }
+
+  /**
+   * A concurrent refresh needs a unique index on plain columns. It does the work of any index that
+   * it starts with, so such a one is made only where the key's values are too long.
+   */
+  @Override
+  public List<String> finish(Definition view) {
+    List<String> key = view.key().columns();
+    List<String> statements = new ArrayList<>();
+    Index spare = null;
+    for (Index index : view.indexes()) {
+      if (Collections.indexOfSubList(key, index.columns()) != 0) {
+        statements.add(index("CREATE INDEX", view, index, null));
+      } else if (spare == null && index.columns().size() < key.size()) {
+        spare = index;
+      }
+    }
+    statements.add(0, index("CREATE UNIQUE INDEX", view, view.key(), spare));
+    statements.add("ANALYZE " + view.relation());
+    return statements;
+  }
+
+  @Override
+  public boolean hasIndexes() {
+    return true;
   }
 
   @Override
@@ -105,19 +128,29 @@ final class PostgresDdl implements Ddl {
   }
 
   /** An entry of an index holds about 2,700 bytes, and a view is of use without one. */
-  private String index(String verb, Definition view, Index index) {
-    String create = verb + " ON " + view.relation() + " (" + code.columns(index) + ")";
+  private String index(String verb, Definition view, Index index, @Nullable Index spare) {
+    String create = create(verb, view, index);
     return index.bounded()
         ? create
         : PlPgSql.block(
-            """
-            BEGIN
-              %s;
-            EXCEPTION WHEN program_limit_exceeded THEN
-              RAISE NOTICE 'A value is too long for an index, which is left out: %%', SQLERRM;
-            END
-            """
-                .formatted(create));
+            attempt(
+                create,
+                spare == null ? "" : attempt(create("CREATE INDEX", view, spare), "") + ";\n"));
+  }
+
+  private String create(String verb, Definition view, Index index) {
+    return verb + " ON " + view.relation() + " (" + code.columns(index) + ")";
+  }
+
+  private static String attempt(String create, String otherwise) {
+    return """
+    BEGIN
+      %s;
+    EXCEPTION WHEN program_limit_exceeded THEN
+      RAISE NOTICE 'A value is too long for an index, which is left out: %%', SQLERRM;
+    %sEND\
+    """
+        .formatted(create, otherwise);
   }
 
   @Override

@@ -61,6 +61,7 @@ record PostgresRefresh(PlPgSql code) {
               END;
             END LOOP;
           END;
+          EXECUTE format('ANALYZE %%s', target);
         END LOOP;
       END;
       END

@@ -26,6 +26,11 @@ final class SparkDdl implements Ddl {
     return build(build, relation -> "INSERT OVERWRITE TABLE " + relation);
   }
 
+  @Override
+  public List<String> finish(Definition view) {
+    return List.of("ANALYZE TABLE " + view.relation() + " COMPUTE STATISTICS");
+  }
+
   private List<String> build(Build build, UnaryOperator<String> head) {
     return Stream.concat(
             build.guards().stream()
@@ -37,8 +42,11 @@ final class SparkDdl implements Ddl {
                             + guard.breaches()
                             + " LIMIT 1) AS breach"),
             build.views().stream()
-                .map(
-                    view -> head.apply(view.relation()) + "\n" + SortedTables.query(view, dialect)))
+                .flatMap(
+                    view ->
+                        Stream.concat(
+                            Stream.of(head.apply(view.relation()) + "\n" + view.sorted(dialect)),
+                            finish(view).stream())))
         .toList();
   }
 

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A plan's views as dbt models, with their sources, and a test for each condition that they rest
@@ -68,22 +69,37 @@ public record DbtProject(ViewSet views) {
     SqlWriter sql = jinja.writer(star().dialect());
     Lineages lineages = new Lineages(views, sql);
     // Hooks run in the model's transaction, so no role ever sees it with other rights.
-    String before = hook("pre_hook", ddl.readAllRows(), jinja);
+    String before = hook("pre_hook", ddl.readAllRows().stream().map(jinja::template));
+    Ddl.Definition plain = queries.definition(view);
+    Ddl.Definition built =
+        new Ddl.Definition(
+            sql.write(views.relation(view.name())),
+            sql.write(queries.query(view)),
+            plain.order(),
+            plain.key(),
+            plain.indexes());
     String after =
-        hook("post_hook", ddl.matchRights(lineages.tables(), lineages.of(List.of(view))), jinja);
+        hook(
+            "post_hook",
+            Stream.concat(
+                (built.order().isEmpty() ? List.<String>of() : ddl.finish(built))
+                    .stream().map(jinja::template),
+                ddl.matchRights(lineages.tables(), lineages.of(List.of(view))).stream()
+                    .map(jinja::templateOfTexts)));
     return "{{ config(materialized='table'"
         + before
         + after
         + ") }}\n\n"
-        + jinja.template(sql.write(queries.query(view)))
+        + jinja.template(built.sorted(star().dialect()))
         + "\n";
   }
 
   /** Jinja joins neighbouring strings, so a hook keeps its lines. */
-  private static String hook(String setting, List<String> statements, Jinja jinja) {
-    return statements.isEmpty()
+  private static String hook(String setting, Stream<String> templates) {
+    String text = templates.collect(Collectors.joining(";\n"));
+    return text.isEmpty()
         ? ""
-        : Arrays.stream(jinja.templateOfTexts(String.join(";\n", statements)).split("\n", -1))
+        : Arrays.stream(text.split("\n", -1))
             .map(line -> "\n  " + Jinja.quoted(line + "\n"))
             .collect(Collectors.joining("", ",\n" + setting + "=", ""));
   }

@@ -1,6 +1,7 @@
 package dev.viewsmith.sql.export;
 
 import dev.viewsmith.sql.dialect.Ddl;
+import dev.viewsmith.sql.dialect.Dialect;
 import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.rewrite.ViewSet;
 import dev.viewsmith.sql.type.SqlType;
@@ -8,6 +9,7 @@ import dev.viewsmith.sql.write.SqlWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * One cube's views as an engine is to build them.
@@ -23,12 +25,49 @@ record ViewDefinitions(ViewSet views, Function<ViewSet.Built, List<List<Integer>
     return views.views().stream().map(this::definition).toList();
   }
 
-  private Ddl.Definition definition(ViewSet.Built view) {
+  Ddl.Definition definition(ViewSet.Built view) {
+    Dialect dialect = views.star().dialect();
+    List<List<Integer>> wanted = wanted(view);
+    List<Integer> order = List.of();
+    if (!view.layout().order().isEmpty()) {
+      // The other levels break ties, so that the rows lie and compress alike in every build.
+      order = keyLevels(view);
+    } else if (!wanted.isEmpty() && !dialect.ddl().hasIndexes()) {
+      order = wanted.get(0);
+    }
     return new Ddl.Definition(
-        SqlWriter.quoting(views.star().dialect()).write(views.relation(view.name())),
+        SqlWriter.quoting(dialect).write(views.relation(view.name())),
         new ViewSql(views).select(view),
+        new ViewSql(views).levelColumns(order),
         key(view),
-        indexes.apply(view).stream().map(this::index).toList());
+        wanted.stream().map(this::index).toList());
+  }
+
+  /** Returns the layout's indexes and then the others, without one that another starts with. */
+  private List<List<Integer>> wanted(ViewSet.Built view) {
+    List<List<Integer>> all =
+        Stream.of(List.of(view.layout().order()), view.layout().indexes(), indexes.apply(view))
+            .flatMap(List::stream)
+            .filter(index -> !index.isEmpty())
+            .distinct()
+            .toList();
+    return all.stream()
+        .filter(
+            index ->
+                all.stream()
+                    .noneMatch(
+                        other ->
+                            other.size() > index.size()
+                                && other.subList(0, index.size()).equals(index)))
+        .toList();
+  }
+
+  /** Returns all of a view's levels, those of its order first. */
+  private static List<Integer> keyLevels(ViewSet.Built view) {
+    return Stream.concat(
+            view.layout().order().stream(), Arrays.stream(view.levels().levels()).boxed())
+        .distinct()
+        .toList();
   }
 
   private Ddl.Index key(ViewSet.Built view) {
@@ -40,7 +79,7 @@ record ViewDefinitions(ViewSet views, Function<ViewSet.Built, List<List<Integer>
       ViewSet.Stored first = view.stored().get(0);
       return new Ddl.Index(List.of(first.name()), isShort(first.aggregate()));
     }
-    return index(Arrays.stream(view.levels().levels()).boxed().toList());
+    return index(keyLevels(view));
   }
 
   private Ddl.Index index(List<Integer> levels) {

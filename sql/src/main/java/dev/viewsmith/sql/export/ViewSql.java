@@ -28,6 +28,11 @@ public record ViewSql(ViewSet views) {
     return SqlWriter.quoting(star().dialect()).write(query(view));
   }
 
+  /** Returns a view as the plain export builds it, with its layout. */
+  public Ddl.Definition definition(ViewSet.Built view) {
+    return new ViewDefinitions(views, unused -> List.of()).definition(view);
+  }
+
   Select query(ViewSet.Built view) {
     String parent = view.parent();
     List<Expr> keys =

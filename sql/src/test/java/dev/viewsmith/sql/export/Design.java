@@ -13,6 +13,7 @@ import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.sql.Engine;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.ir.Expr;
+import dev.viewsmith.sql.rewrite.Layout;
 import dev.viewsmith.sql.rewrite.ViewSet;
 import dev.viewsmith.sql.table.EngineNotes;
 import dev.viewsmith.sql.table.Table;
@@ -44,6 +45,7 @@ public final class Design {
   private final Map<String, Level> levels = new LinkedHashMap<>();
   private final Map<String, String> stored = new LinkedHashMap<>(Map.of("n", "count(*)"));
   private final List<Sketch> views = new ArrayList<>();
+  private final Map<String, List<List<String>>> layouts = new LinkedHashMap<>();
   private String name = "shop";
   private String fact = "sales";
   private UnaryOperator<Table> described = table -> table;
@@ -97,6 +99,21 @@ public final class Design {
     return this;
   }
 
+  /** Gives a view some indexes, of which the first is its order. */
+  public Design layOut(String view, List<List<String>> indexes) {
+    layouts.put(view, indexes);
+    return this;
+  }
+
+  private Layout layout(String view) {
+    List<String> names = List.copyOf(levels.keySet());
+    List<List<Integer>> indexes =
+        layouts.getOrDefault(view, List.of()).stream()
+            .map(index -> index.stream().map(names::indexOf).toList())
+            .toList();
+    return indexes.isEmpty() ? Layout.NONE : new Layout(indexes.get(0), indexes);
+  }
+
   public Design describing(UnaryOperator<Table> change) {
     described = change;
     return this;
@@ -145,7 +162,12 @@ public final class Design {
             .map(
                 view ->
                     new ViewSet.Built(
-                        view.name(), all.view(view.levels()), 0, columns, view.parent()))
+                        view.name(),
+                        all.view(view.levels()),
+                        0,
+                        columns,
+                        view.parent(),
+                        layout(view.name())))
             .toList());
   }
 
