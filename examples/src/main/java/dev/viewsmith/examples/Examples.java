@@ -32,6 +32,7 @@ public final class Examples {
   public static final List<Example> ALL =
       List.of(
           Databases.SHOP,
+          StarSchema.EXAMPLE,
           new Example(
               "foodmart",
               "A grocery chain's sales in 1997, from Mondrian",

@@ -14,6 +14,10 @@ import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.sources.Source;
 import dev.viewsmith.sources.cubefile.CubeReader;
 import dev.viewsmith.sources.engine.StarChecks;
+import dev.viewsmith.sources.jdbc.DuckDb;
+import dev.viewsmith.sql.dialect.Dialects;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -70,5 +74,31 @@ class ExamplesTest {
     assertArrayEquals(new String[] {"facts.parquet"}, folder.toFile().list());
     assertThrows(InputException.class, () -> Examples.named("tpch,scale=0"));
     assertThrows(InputException.class, () -> Examples.named("tpch,size=1"));
+  }
+
+  @Test
+  void theStarSchemaHasItsSizesAndItsQueriesRun() throws IOException {
+    Example example = Examples.named("ssb,scale=0.002");
+    Path file = example.writeTo(folder, Progress.NONE);
+    List<String> queries =
+        Files.readAllLines(example.workloads(file).get(0)).stream()
+            .filter(line -> line.startsWith("SELECT"))
+            .toList();
+    assertEquals(4 * 13, queries.size());
+    assertNotEquals(queries.subList(0, 13), queries.subList(13, 26));
+    try (DuckDb database = DuckDb.open(List.of(folder), Progress.NONE)) {
+      database.execute("ATTACH " + Dialects.DUCKDB.text(file.toString()) + " AS ssb; USE ssb");
+      assertEquals(
+          12_000,
+          database
+              .query(
+                  "SELECT count(*) FROM lineorder JOIN customer ON lo_custkey = c_custkey JOIN part"
+                      + " ON lo_partkey = p_partkey JOIN supplier ON lo_suppkey = s_suppkey JOIN"
+                      + " dates ON lo_orderdate = d_datekey")
+              .number(0)
+              .longValue());
+      queries.subList(0, 13).forEach(database::query);
+      assertTrue(database.query(queries.get(0)).number(0).longValue() > 0);
+    }
   }
 }
