@@ -35,6 +35,7 @@ public final class Benchmarks {
     all.put("kernel", Kernel::run);
     all.put("selection", Selection::run);
     all.put("costs", Costs::run);
+    all.put("logs", Logs::run);
     all.put("histograms", Histograms::run);
     all.put("spark", OnSpark::run);
     all.put("papers", Papers::run);
@@ -65,13 +66,17 @@ public final class Benchmarks {
 
   /** Runs the launcher in a 1 GB heap. */
   static void viewsmith(Object... args) {
+    viewsmithIn("1g", args);
+  }
+
+  static void viewsmithIn(String heap, Object... args) {
     ProcessBuilder process =
         new ProcessBuilder(
                 Stream.concat(Stream.of("./viewsmith"), Arrays.stream(args).map(Object::toString))
                     .toList())
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .redirectError(ProcessBuilder.Redirect.DISCARD);
-    process.environment().put("JAVA_OPTS", "-Xmx1g");
+    process.environment().put("JAVA_OPTS", "-Xmx" + heap);
     try {
       if (process.start().waitFor() != 0) {
         throw new IllegalStateException("Failed: " + process.command());
