@@ -403,6 +403,13 @@ public final class Plan {
         verdict.reason());
   }
 
+  /** Returns the times of one cube under other choices of views, if the plan lowers time. */
+  public Optional<WhatIf> whatIf(String cube) {
+    return design()
+        .time()
+        .map(model -> new WhatIf(design().space(), model, lattices.position(cube)));
+  }
+
   /** Returns a request for this plan's budget, most views, selector, cost, pins and exclusions. */
   public AdviceRequest request() {
     AdviceRequest request =

@@ -23,7 +23,7 @@ record PlanTimes(Design design, TimeCost model) {
   }
 
   /** Returns seconds to the microsecond, which is as fine as a design's costs are. */
-  private static double seconds(double microseconds) {
+  static double seconds(double microseconds) {
     return Math.rint(microseconds) / MICROSECONDS;
   }
 

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param predictedSpeedUp the whole log's speed-up by the rows that its timed queries read
  * @param untimed the calls that were not run, and so are in none of these figures. Statements such
  *     as SET and BEGIN do not count.
+ * @param forecastSpeedUp what the plan foretells for {@code speedUp}, or null if it lowers rows
  */
 public record Verification(
     int mismatches,
@@ -24,7 +25,8 @@ public record Verification(
     double untimed,
     List<BuiltView> views,
     List<Query> queries,
-    List<String> warnings) {
+    List<String> warnings,
+    @Nullable Double forecastSpeedUp) {
   /** Makes the outcome for a log whose every call reads a view. */
   public Verification(
       int mismatches,
@@ -33,7 +35,7 @@ public record Verification(
       List<BuiltView> views,
       List<Query> queries,
       List<String> warnings) {
-    this(mismatches, speedUp, speedUp, predictedSpeedUp, 0, views, queries, warnings);
+    this(mismatches, speedUp, speedUp, predictedSpeedUp, 0, views, queries, warnings, null);
   }
 
   /**
@@ -56,6 +58,7 @@ public record Verification(
    * @param difference how the results differ, or null where they do not
    * @param untimedReason why it counts as untimed, or null where it does not
    * @param timedOut whether it was stopped at the time limit, which then stands for its time
+   * @param forecast the seconds that the plan foretells for it, or null if the plan lowers rows
    */
   public record Query(
       String sql,
@@ -66,7 +69,8 @@ public record Verification(
       double secondsBefore,
       double secondsAfter,
       @Nullable String untimedReason,
-      boolean timedOut) {
+      boolean timedOut,
+      Plan.@Nullable Seconds forecast) {
     /** Makes a query that is neither untimed nor stopped at the time limit. */
     public Query(
         String sql,
@@ -76,10 +80,10 @@ public record Verification(
         @Nullable String difference,
         double secondsBefore,
         double secondsAfter) {
-      this(sql, weight, view, reason, difference, secondsBefore, secondsAfter, null, false);
+      this(sql, weight, view, reason, difference, secondsBefore, secondsAfter, null, false, null);
     }
 
-    static Query of(Trial trial) {
+    static Query of(Trial trial, Plan.@Nullable Seconds forecast) {
       return new Query(
           trial.sql(),
           trial.weight(),
@@ -89,7 +93,8 @@ public record Verification(
           trial.secondsBefore(),
           trial.secondsAfter(),
           trial.untimedReason(),
-          trial.timedOut());
+          trial.timedOut(),
+          forecast);
     }
   }
 

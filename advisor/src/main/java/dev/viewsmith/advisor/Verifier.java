@@ -43,7 +43,9 @@ record Verifier(Plan plan, Session session) {
             (long) taken.size() + plan.views().size());
     List<Verification.BuiltView> views = buildViews(task);
     List<Trial> trials = tryQueries(taken, timeout, task);
-    List<Verification.Query> queries = trials.stream().map(Verification.Query::of).toList();
+    Forecaster forecasts = new Forecaster(plan, trials);
+    List<Verification.Query> queries =
+        trials.stream().map(trial -> Verification.Query.of(trial, forecasts.of(trial))).toList();
     List<Long> factRows =
         session.stars().stream()
             .map(star -> count(StarSql.name(star.fact(), session.database().dialect()), List.of()))
@@ -62,7 +64,8 @@ record Verifier(Plan plan, Session session) {
         untimed(queries, all.subList(taken.size(), all.size())),
         views,
         queries,
-        warnings(factRows, queries, all.size()));
+        warnings(factRows, queries, all.size()),
+        forecasts.speedUp(trials));
   }
 
   private List<Verification.BuiltView> buildViews(Task task) {

@@ -5,6 +5,7 @@ import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.report.PlanSummary;
 import dev.viewsmith.report.SummariesReport;
+import dev.viewsmith.report.ViewTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -15,6 +16,9 @@ final class PlanText {
 
   private static final int MOST_SUMMARISED = 16;
 
+  /** With more names than these cut short, their levels would bury the figures. */
+  private static final int MOST_FOOTNOTES = 3;
+
   private PlanText() {}
 
   static String of(Plan plan) {
@@ -23,9 +27,14 @@ final class PlanText {
     paragraphs.add(
         plan.views().isEmpty()
             ? "No view is worth building within this budget.\n"
-            : summary.views().toString());
-    if (!summary.footnotes().isEmpty()) {
-      paragraphs.add(String.join("\n", summary.footnotes()) + "\n");
+            : new ViewTable(plan).narrow().toString());
+    List<String> footnotes = summary.footnotes();
+    if (footnotes.size() > MOST_FOOTNOTES) {
+      paragraphs.add(
+          footnotes.size()
+              + " names are cut short. The report and --json give every view's levels.\n");
+    } else if (!footnotes.isEmpty()) {
+      paragraphs.add(footnotes.stream().map(Words::wrap).collect(Collectors.joining()));
     }
     // The outlook has its own paragraphs, at the end.
     paragraphs.add(

@@ -34,9 +34,9 @@ record ServiceText(Plan plan) {
             + Words.count(Math.round(outlook.calls()), "call")
             + " ("
             + Words.percent(outlook.calls() == 0 ? 0 : outlook.served() / outlook.calls())
-            + "), and the whole log reads "
-            + Words.decimal(outlook.speedUp(), 1)
-            + " times fewer rows.\n"
+            + "), and "
+            + new PlanSummary(plan).gain()
+            + ".\n"
             + (plan.views().isEmpty() ? "" : cubes);
     return outlook.obstacles().isEmpty() ? List.of(served) : List.of(served, obstacles());
   }
@@ -73,7 +73,8 @@ record ServiceText(Plan plan) {
   }
 
   private String obstacles() {
-    return "What the log still spends its rows on:\n"
+    return new PlanSummary(plan).obstaclesHeading()
+        + ":\n"
         + new PlanSummary(plan)
             .obstacles().stream()
                 .limit(MOST_REASONS)

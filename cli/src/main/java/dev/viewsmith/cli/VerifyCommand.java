@@ -3,8 +3,10 @@ package dev.viewsmith.cli;
 import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.advisor.PlanRunner;
 import dev.viewsmith.advisor.Verification;
+import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.report.PlanReport;
 import dev.viewsmith.report.VerificationSummary;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -31,6 +33,8 @@ import picocli.CommandLine.Parameters;
     footer = {"", "Example: viewsmith verify plan.json"})
 final class VerifyCommand extends Subcommand {
   private static final int MOST_REASONS = 5;
+  private static final int MOST_QUERIES = 15;
+  private static final int QUERY_LENGTH = 56;
 
   @Parameters(paramLabel = "PLAN", description = PLAN)
   Path plan = Path.of("");
@@ -54,6 +58,13 @@ final class VerifyCommand extends Subcommand {
       description = "How long a query that no view serves may run. Default: 60.")
   double timeout = 60;
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description =
+          "Also writes the plan's HTML report, with each query's measured and foretold times.")
+  @Nullable Path report;
+
   @Option(names = "--json", description = JSON)
   boolean json;
 
@@ -62,6 +73,9 @@ final class VerifyCommand extends Subcommand {
   @Override
   public Integer call() {
     Plan read = only.read(plan);
+    if (report != null) {
+      Outputs.check(report, plan.toString());
+    }
     try (PlanRunner runner = PlanRunner.open(read, console())) {
       Verification outcome =
           runner.verify(
@@ -70,6 +84,10 @@ final class VerifyCommand extends Subcommand {
                   queries, workloads.isEmpty() && read.queries().isEmpty() ? 100 : 1000),
               Duration.ofNanos(Math.round(timeout * 1e9)));
       console().warn(outcome.warnings());
+      if (report != null) {
+        Disk.write(report, PlanReport.html(read, outcome));
+        console().note("Wrote " + report);
+      }
       console().print(json ? outcome.toJson() : text(outcome));
       return outcome.mismatches() == 0 ? 0 : Viewsmith.FAILURE;
     }
@@ -89,7 +107,7 @@ final class VerifyCommand extends Subcommand {
                     Words.bytes((double) view.predictedBytes()),
                     Words.bytes((double) view.bytes()),
                     Words.decimal(view.seconds(), 2)));
-    StringBuilder text = new StringBuilder(views + "\n");
+    StringBuilder text = new StringBuilder(views + "\n" + times(outcome));
     outcome.queries().stream()
         .filter(query -> query.difference() != null)
         .forEach(
@@ -104,6 +122,17 @@ final class VerifyCommand extends Subcommand {
     text.append(reasons(outcome, "left alone", Verification.Query::reason))
         .append(reasons(outcome, "not timed", Verification.Query::untimedReason));
     return Grid.printable(text + VerificationSummary.of(outcome) + "\n");
+  }
+
+  private static String times(Verification outcome) {
+    int timed = VerificationSummary.timed(outcome).size();
+    return timed == 0
+        ? ""
+        : VerificationSummary.times(outcome, MOST_QUERIES, QUERY_LENGTH)
+            + (timed > MOST_QUERIES
+                ? "and " + (timed - MOST_QUERIES) + " more, which --report and --json list\n"
+                : "")
+            + "\n";
   }
 
   /** Returns a line for each of the most common reasons of one kind. */

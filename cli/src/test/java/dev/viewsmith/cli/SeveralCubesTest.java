@@ -22,7 +22,8 @@ class SeveralCubesTest {
   @Test
   void adviseEndsWithWhatIsServedAndWhatIsNot() throws IOException {
     Path file = folder.resolve("plan.json");
-    String text = Run.of("advise", SALES, REFUNDS, "--budget", "5%", "--out", file).text();
+    String text =
+        Run.of("advise", SALES, REFUNDS, "--budget", "5%", "--cost", "rows", "--out", file).text();
     assertEquals(
         """
         Views serve 3 of 4 calls (75.0%), and the whole log reads 7.9 times fewer rows.

@@ -9,7 +9,7 @@ import java.util.function.Predicate;
  * What one cube has of a plan.
  *
  * @param space what its views take, in the unit of the plan's budget
- * @param benefit the weighted rows that its views save
+ * @param benefit what its views save, in seconds if the plan lowers time and else in weighted rows
  * @param calls those of the log that read its facts
  * @param served those of them that read one of its views
  */
@@ -29,7 +29,7 @@ public record CubeShare(
         cube,
         views.size(),
         views.stream().mapToLong(view -> inBytes ? view.bytes() : view.rows()).sum(),
-        views.stream().mapToDouble(Plan.ChosenView::benefit).sum(),
+        views.stream().mapToDouble(PlanSummary::benefit).sum(),
         callsWith(plan, read -> cube.equals(read.cube())),
         callsWith(plan, read -> cube.equals(read.cube()) && read.view() != null));
   }
@@ -48,7 +48,7 @@ public record CubeShare(
 
   /** Returns the part of the whole plan's cost that its views save. */
   public double saving() {
-    return benefit / Math.max(1, plan.cost().before());
+    return new PlanSummary(plan).part(benefit);
   }
 
   /** Returns it in a sentence or two. */

@@ -3,7 +3,9 @@ package dev.viewsmith.report;
 import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.advisor.Summaries;
 import dev.viewsmith.advisor.ViewSize;
+import dev.viewsmith.advisor.WhatIf;
 import dev.viewsmith.lattice.support.Words;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -23,14 +25,14 @@ public record PlanCharts(PlanModel model) {
   public Figure benefits() {
     Plan plan = model.plan();
     return new Bars(
-        "Saving by view",
+        plan.time().isPresent() ? "Time saved by view" : "Saving by view",
         plan.views().stream()
             .map(
                 view ->
                     new Bars.Bar(
                         model.number(view) + "  " + view.label(),
-                        view.benefit(),
-                        PlanSummary.share(model.saving(view.benefit())),
+                        PlanSummary.benefit(view),
+                        figure(PlanSummary.benefit(view)),
                         Ink.ORANGE,
                         view.levels()))
             .toList());
@@ -50,20 +52,27 @@ public record PlanCharts(PlanModel model) {
                     new Bars.Bar(
                         model.size(view).label(),
                         benefits[view],
-                        PlanSummary.share(model.saving(benefits[view])),
+                        figure(benefits[view]),
                         Ink.BLUE,
                         model.size(view).levels()))
             .toList());
   }
 
+  private String figure(double benefit) {
+    return model.whole().time().isPresent()
+        ? Words.seconds(benefit)
+        : PlanSummary.share(model.saving(benefit));
+  }
+
   public Figure curve() {
     Plan plan = model.whole();
     PlanSummary summary = new PlanSummary(plan);
-    double before = Math.max(1, plan.cost().before());
-    List<Plan.Point> curve = plan.curve();
+    List<Plan.Point> curve = summary.curve();
     double limit = (double) Math.max(1, plan.budget().limit());
     return new Plot(
-        plan.cubes().size() == 1 ? "Query cost against space" : "Cost of all cubes",
+        summary.isTimed()
+            ? "The log's time against space"
+            : plan.cubes().size() == 1 ? "Query cost against space" : "Cost of all cubes",
         Axis.log(
             "budget in " + plan.budget().unit(),
             (double) Math.max(1, curve.get(0).budget()),
@@ -72,7 +81,9 @@ public record PlanCharts(PlanModel model) {
         Axis.linear("", 100, share -> Axis.compact(share) + "%"),
         List.of(
             new Plot.Series(
-                "rows read",
+                plan.time()
+                    .map(time -> time.refreshes() > 0 ? "with upkeep" : "time")
+                    .orElse("rows read"),
                 Plot.Style.LINE,
                 Ink.BLUE,
                 curve.stream()
@@ -80,7 +91,7 @@ public record PlanCharts(PlanModel model) {
                         point ->
                             new Plot.Point(
                                 (double) point.budget(),
-                                100 * point.cost() / before,
+                                100 * summary.part(point.cost()),
                                 summary.space(point.budget())
                                     + " saves "
                                     + summary.saving(point.cost())
@@ -95,7 +106,8 @@ public record PlanCharts(PlanModel model) {
                     .map(
                         point ->
                             new Plot.Point(
-                                (double) point.budget(), 100 * point.candidateBound() / before))
+                                (double) point.budget(),
+                                100 * summary.part(point.candidateBound())))
                     .toList()),
             new Plot.Series(
                 "",
@@ -106,14 +118,61 @@ public record PlanCharts(PlanModel model) {
                 "now",
                 Plot.Style.MARKS,
                 Ink.ORANGE,
-                List.of(new Plot.Point(limit, 100 * plan.cost().after() / before)))));
+                List.of(new Plot.Point(limit, 100 * summary.part(summary.cost().after()))))));
   }
 
-  /**
-   * Returns the rows that each query reads before and after, from the cheapest query to the
-   * dearest.
-   */
+  /** Returns what each query costs before and after, from the cheapest query to the dearest. */
   public Figure queries(List<Integer> built) {
+    return model.timedReads(built).map(this::queryTimes).orElseGet(() -> queryRows(built));
+  }
+
+  private Figure queryTimes(List<WhatIf.Read> reads) {
+    List<WhatIf.Read> sorted =
+        reads.stream().sorted(Comparator.comparingDouble(read -> read.seconds().after())).toList();
+    List<Plot.Point> before = new ArrayList<>();
+    List<Plot.Point> after = new ArrayList<>();
+    thinned(sorted.size())
+        .forEach(
+            i -> {
+              Plan.Seconds seconds = sorted.get(i).seconds();
+              List<String> view = sorted.get(i).view();
+              before.add(new Plot.Point(i + 1.0, 1000 * seconds.before()));
+              after.add(
+                  new Plot.Point(
+                      i + 1.0,
+                      1000 * seconds.after(),
+                      Words.seconds(seconds.before())
+                          + " on the fact table"
+                          + (view == null
+                              ? ""
+                              : ", and "
+                                  + Words.seconds(seconds.after())
+                                  + " on "
+                                  + model.size(model.find(view)).label()),
+                      view));
+            });
+    double least = after.stream().mapToDouble(Plot.Point::y).min().orElse(1);
+    double most = before.stream().mapToDouble(Plot.Point::y).max().orElse(1);
+    return new Plot(
+        "Milliseconds of each query",
+        queryAxis("queries, quickest first", sorted.size()),
+        Axis.log("", Math.max(0.001, least / 2), most * 1.5, Axis::compact),
+        List.of(
+            new Plot.Series("before", Plot.Style.STEPS, Ink.MUTED, before),
+            new Plot.Series("after", Plot.Style.STEPS, Ink.BLUE, after)));
+  }
+
+  /** Returns the positions of few enough points to draw, the last among them. */
+  private static IntStream thinned(int count) {
+    int step = Math.max(0, count - 1) / MOST_POINTS + 1;
+    return IntStream.range(0, count).filter(i -> i % step == 0 || i == count - 1);
+  }
+
+  private static Axis queryAxis(String label, int count) {
+    return Axis.linear(label, count, tick -> tick == Math.rint(tick) ? Axis.compact(tick) : "");
+  }
+
+  private Figure queryRows(List<Integer> built) {
     double[] read = model.read(built);
     double facts = (double) model.plan().factRows();
     int[] order =
@@ -130,10 +189,8 @@ public record PlanCharts(PlanModel model) {
                 model
                     .answeredBy(view)
                     .forEach(query -> servers.putIfAbsent(query, model.size(view))));
-    int step = Math.max(0, order.length - 1) / MOST_POINTS + 1;
     List<Plot.Point> after =
-        IntStream.range(0, order.length)
-            .filter(i -> i % step == 0 || i == order.length - 1)
+        thinned(order.length)
             .mapToObj(
                 i -> {
                   Optional<ViewSize> server = Optional.ofNullable(servers.get(order[i]));
@@ -148,10 +205,7 @@ public record PlanCharts(PlanModel model) {
             .toList();
     return new Plot(
         "Rows read by each query",
-        Axis.linear(
-            "queries, cheapest first",
-            order.length,
-            tick -> tick == Math.rint(tick) ? Axis.compact(tick) : ""),
+        queryAxis("queries, cheapest first", order.length),
         Axis.log("", 1, facts * 1.5, Axis::compact),
         List.of(
             new Plot.Series(

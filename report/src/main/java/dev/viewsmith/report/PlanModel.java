@@ -2,6 +2,7 @@ package dev.viewsmith.report;
 
 import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.advisor.ViewSize;
+import dev.viewsmith.advisor.WhatIf;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.Workload;
 import dev.viewsmith.lattice.support.Words;
@@ -11,6 +12,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +34,8 @@ public final class PlanModel {
 
   private final List<List<Integer>> queriesOfOption;
 
+  private final Optional<WhatIf> times;
+
   /** Models a plan's first cube, which is all of a plan of one. */
   public PlanModel(Plan plan) {
     this(plan, plan.cubes().get(0));
@@ -40,6 +44,7 @@ public final class PlanModel {
   public PlanModel(Plan whole, String cube) {
     this.whole = whole;
     plan = whole.cube(cube);
+    times = whole.whatIf(cube);
     sizes = plan.candidates();
     views = sizes.stream().map(size -> view(size.levels())).toList();
     sizes.forEach(size -> numbers.put(size.levels(), numbers.size()));
@@ -86,7 +91,7 @@ public final class PlanModel {
 
   /** Returns what part of the whole plan's cost a benefit is. */
   public double saving(double benefit) {
-    return benefit / Math.max(1, whole.cost().before());
+    return new PlanSummary(whole).part(benefit);
   }
 
   public int count() {
@@ -140,10 +145,34 @@ public final class PlanModel {
     return found.stream();
   }
 
+  /** Returns how each query fares when some views are built, if the plan lowers time. */
+  Optional<List<WhatIf.Read>> timedReads(List<Integer> built) {
+    return times.map(whatIf -> whatIf.reads(levelsOf(built)));
+  }
+
+  private List<List<String>> levelsOf(List<Integer> some) {
+    return some.stream().map(view -> size(view).levels()).toList();
+  }
+
   /**
-   * Returns the weighted rows that each view that fits would save on top of some that are built.
+   * Returns what each view that fits would save on top of some that are built: seconds if the plan
+   * lowers time, and else weighted rows.
    */
   public double[] benefits(List<Integer> built) {
+    return times.map(whatIf -> secondsSaved(whatIf, built)).orElseGet(() -> rowsSaved(built));
+  }
+
+  private double[] secondsSaved(WhatIf whatIf, List<Integer> built) {
+    List<Integer> fitting = IntStream.range(0, count()).filter(this::fits).boxed().toList();
+    double[] savings = whatIf.savings(levelsOf(fitting), levelsOf(built));
+    double[] saved = new double[count()];
+    for (int i = 0; i < savings.length; i++) {
+      saved[fitting.get(i)] = savings[i];
+    }
+    return saved;
+  }
+
+  private double[] rowsSaved(List<Integer> built) {
     double[] read = read(built);
     return IntStream.range(0, count())
         .mapToDouble(

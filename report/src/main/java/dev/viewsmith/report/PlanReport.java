@@ -2,11 +2,14 @@ package dev.viewsmith.report;
 
 import dev.viewsmith.advisor.ExportRequest;
 import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.advisor.Verification;
 import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A plan as one self-contained HTML page. With several cubes, the whole plan comes first and then
@@ -27,23 +30,33 @@ public final class PlanReport {
   private static final int FULL_HEIGHT = 620;
 
   private final Plan plan;
+  private final @Nullable Verification verified;
   private final PlanSummary summary;
   private final Page page;
 
-  private PlanReport(Plan plan) {
+  private PlanReport(Plan plan, @Nullable Verification verified) {
     this.plan = plan;
+    this.verified = verified;
     summary = new PlanSummary(plan);
     page = new Page("Views to build for " + summary.subject());
   }
 
   public static String html(Plan plan) {
-    return new PlanReport(plan).write();
+    return html(plan, null);
+  }
+
+  /** Returns the page with what a verification of the plan measured, if there was one. */
+  public static String html(Plan plan, @Nullable Verification verified) {
+    return new PlanReport(plan, verified).write();
   }
 
   private String write() {
     page.note(summary.heading());
     page.lead(summary.verdict());
     summary.figures().forEach((name, text) -> page.note(name + ": " + text));
+    if (verified != null) {
+      measurements(verified);
+    }
     if (plan.cubes().size() == 1) {
       onlyCube();
     } else {
@@ -56,12 +69,22 @@ public final class PlanReport {
     return page.html();
   }
 
+  private void measurements(Verification outcome) {
+    page.heading("What was measured");
+    page.note(VerificationSummary.of(outcome).replace('\n', ' '));
+    warn(outcome.warnings());
+    Grid times = VerificationSummary.times(outcome, Integer.MAX_VALUE, 160);
+    if (times.rows().size() > 1) {
+      page.folded("Each query's times", () -> page.table(times));
+    }
+  }
+
   private void onlyCube() {
     PlanModel model = new PlanModel(plan);
     PlanCharts charts = new PlanCharts(model);
     warn(plan.warnings());
     page.heading("The views");
-    page.table(summary.views());
+    page.table(new ViewTable(plan).of(plan.views(), true));
     summary.footnotes().forEach(page::note);
     page.heading("The lattice");
     page.wide(LatticeFigure.of(model, new LatticeLayout(model)), FULL_HEIGHT);
@@ -90,8 +113,11 @@ public final class PlanReport {
     if (plan.outlook().obstacles().isEmpty()) {
       return;
     }
-    page.heading("What the log still spends its rows on");
-    page.note("Each share is of all the rows that the log reads once the views are built.");
+    page.heading(summary.obstaclesHeading());
+    page.note(
+        "Each share is of all the "
+            + (summary.isTimed() ? "time that the log takes" : "rows that the log reads")
+            + " once the views are built.");
     page.table(summary.obstacleTable(0, MOST_OBSTACLES));
     int more = plan.outlook().obstacles().size() - MOST_OBSTACLES;
     if (more > 0) {
@@ -153,7 +179,7 @@ public final class PlanReport {
     List<Plan.ChosenView> views =
         plan.views().stream().filter(view -> view.cube().equals(cube)).toList();
     if (!views.isEmpty()) {
-      page.table(summary.views(views));
+      page.table(new ViewTable(plan).of(views, true));
       notes("The levels of the views whose names are cut short", summary.footnotes(views));
     }
     page.wide(
@@ -177,16 +203,23 @@ public final class PlanReport {
     if (plan.queries().isEmpty()) {
       return;
     }
-    Grid queries = new Grid(">Calls", "Query", "Reads, or why not");
+    Grid queries =
+        summary.isTimed()
+            ? new Grid(">Calls", "Query", "Reads, or why not", ">Foretold")
+            : new Grid(">Calls", "Query", "Reads, or why not");
     plan.queries().stream()
         .sorted(Comparator.comparingDouble(query -> -query.weight()))
         .limit(MOST_QUERIES)
         .forEach(
             query ->
                 queries.add(
-                    Words.number(query.weight()),
-                    Words.brief(query.sql(), 160),
-                    QueryOutcome.of(query)));
+                    Stream.concat(
+                            Stream.of(
+                                Words.number(query.weight()),
+                                Words.brief(query.sql(), 160),
+                                QueryOutcome.of(query)),
+                            Stream.ofNullable(query.seconds()).map(QueryOutcome::times))
+                        .toArray()));
     page.heading("The most called queries");
     page.table(queries);
   }

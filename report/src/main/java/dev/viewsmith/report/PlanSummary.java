@@ -1,7 +1,10 @@
 package dev.viewsmith.report;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.viewsmith.advisor.EstimatorUsed;
 import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.advisor.Reason;
 import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
@@ -43,35 +46,60 @@ public record PlanSummary(Plan plan) {
             + Words.count(plan.views().size(), "view")
             + " in "
             + space(plan.budget().used())
-            + " to read "
-            + saving(plan.cost().after())
-            + " fewer rows";
+            + (isTimed()
+                ? " to run the log about " + speedUp() + " times as fast"
+                : " to read " + saving(plan.cost().after()) + " fewer rows");
+  }
+
+  /** Returns whether the plan lowers time, and not rows. */
+  public boolean isTimed() {
+    return plan.time().isPresent();
+  }
+
+  /** Returns what the plan lowers, in seconds or in weighted rows. */
+  Plan.Cost cost() {
+    return plan.time().map(Plan.Time::cost).orElse(plan.cost());
+  }
+
+  /** Returns that cost against space. */
+  List<Plan.Point> curve() {
+    return plan.time().map(Plan.Time::curve).orElse(plan.curve());
+  }
+
+  /** Returns what a view saves, in the unit of the plan's cost. */
+  public static double benefit(Plan.ChosenView view) {
+    return view.seconds() == null ? view.benefit() : view.seconds().saved();
+  }
+
+  /** Returns an amount of the plan's cost with its unit. */
+  public String amount(double cost) {
+    return isTimed() ? Words.seconds(cost) : Words.number(cost) + " rows";
+  }
+
+  /** Returns what part of the cost with no views an amount is. */
+  double part(double cost) {
+    return cost / atLeastOneUnit(cost().before());
+  }
+
+  /** Costs are counted in whole rows or microseconds. */
+  private double atLeastOneUnit(double cost) {
+    return Math.max(isTimed() ? 1e-6 : 1, cost);
+  }
+
+  private String speedUp() {
+    return Words.decimal(plan.outlook().speedUp(), 1);
+  }
+
+  /** Returns a clause on what the whole log gains. */
+  public String gain() {
+    return isTimed()
+        ? "the whole log should run " + speedUp() + " times as fast"
+        : "the whole log reads " + speedUp() + " times fewer rows";
   }
 
   public static String method(EstimatorUsed estimator) {
     return estimator.name()
         + (estimator.sampleRows() > 0 ? " on " + Words.count(estimator.sampleRows(), "row") : "");
-  }
-
-  public Grid views() {
-    return views(plan.views());
-  }
-
-  /** Returns some of the views, under their numbers in the whole plan. */
-  Grid views(List<Plan.ChosenView> some) {
-    List<String> names = plan.views().stream().map(Plan.ChosenView::name).toList();
-    Grid table = new Grid(">#", "View", ">Rows", ">Bytes", ">Benefit", "Built from");
-    for (Plan.ChosenView view : some) {
-      int parent = names.indexOf(view.builtFrom());
-      table.add(
-          names.indexOf(view.name()) + 1,
-          view.name() + (view.pinned() ? " (pinned)" : ""),
-          rows(view.rows(), view.basis()),
-          Words.bytes((double) view.bytes()),
-          Words.number(view.benefit()),
-          parent < 0 ? view.builtFrom() : "#" + (parent + 1));
-    }
-    return table;
   }
 
   /** Returns the warnings that name a cube, without its name. */
@@ -114,7 +142,6 @@ public record PlanSummary(Plan plan) {
   /** Returns a sentence under each of a few one-word headings. */
   public Map<String, String> figures() {
     Plan.BudgetUse budget = plan.budget();
-    Plan.Cost cost = plan.cost();
     Map<String, String> figures = new LinkedHashMap<>();
     figures.put(
         "Budget",
@@ -128,14 +155,7 @@ public record PlanSummary(Plan plan) {
             + " of at most "
             + Words.count(budget.maxViews(), "view")
             + (plan.confirmed() ? ", counted exactly" : ", estimated: it may miss its budget"));
-    figures.put(
-        "Saving",
-        saving(cost.after())
-            + " fewer rows read, from "
-            + Words.number(cost.before())
-            + " to "
-            + Words.number(cost.after())
-            + (plan.queries().isEmpty() ? "" : ", in what views could answer"));
+    figures.putAll(plan.time().map(this::timeFigures).orElseGet(this::rowFigures));
     if (!plan.queries().isEmpty()) {
       Plan.Outlook outlook = plan.outlook();
       figures.put(
@@ -143,13 +163,12 @@ public record PlanSummary(Plan plan) {
           Words.number(outlook.served())
               + " of "
               + Words.count(Math.round(outlook.calls()), "call")
-              + " read a view, and the whole log reads "
-              + Words.decimal(outlook.speedUp(), 1)
-              + " times fewer rows");
+              + " read a view, and "
+              + gain());
     }
     figures.put("Quality", quality());
-    Plan.Point last = plan.curve().get(plan.curve().size() - 1);
-    plan.curve().stream()
+    Plan.Point last = curve().get(curve().size() - 1);
+    curve().stream()
         .filter(Plan.Point::knee)
         .forEach(
             knee ->
@@ -159,10 +178,52 @@ public record PlanSummary(Plan plan) {
                         + space(knee.space())
                         + " would save "
                         + saving(knee.cost())
+                        + (isRefreshed() ? " net of upkeep" : "")
                         + (last.cost() < knee.cost()
+                                && !saving(last.cost()).equals(saving(knee.cost()))
                             ? ", and " + space(last.space()) + " " + saving(last.cost())
                             : ", and more space buys nothing")));
     return figures;
+  }
+
+  private Map<String, String> rowFigures() {
+    Plan.Cost cost = plan.cost();
+    return Map.of(
+        "Saving",
+        saving(cost.after())
+            + " fewer rows read, from "
+            + Words.number(cost.before())
+            + " to "
+            + Words.number(cost.after())
+            + (plan.queries().isEmpty() ? "" : ", in what views could answer"));
+  }
+
+  private Map<String, String> timeFigures(Plan.Time time) {
+    Map<String, String> figures = new LinkedHashMap<>();
+    figures.put(
+        "Time",
+        "the log is foretold to take "
+            + Words.seconds(time.before())
+            + " now, and "
+            + Words.seconds(time.after())
+            + " with the views");
+    if (!plan.views().isEmpty()) {
+      double once =
+          plan.views().stream().mapToDouble(view -> requireNonNull(view.seconds()).refresh()).sum();
+      figures.put(
+          "Upkeep",
+          Words.seconds(once)
+              + " to refresh every view once"
+              + (time.refreshes() == 0
+                  ? ", which is not charged"
+                  : ", and " + Words.seconds(time.upkeep()) + " in the time that the log covers"));
+    }
+    return figures;
+  }
+
+  /** Returns the heading of {@link #obstacles}. */
+  public String obstaclesHeading() {
+    return "What the log still spends its " + (isTimed() ? "time" : "rows") + " on";
   }
 
   /**
@@ -173,20 +234,42 @@ public record PlanSummary(Plan plan) {
     return plan.outlook().obstacles().stream()
         .map(
             obstacle ->
-                Words.percent(obstacle.share())
+                share(obstacle.share())
                     + ", in "
                     + Words.count(Math.round(obstacle.calls()), "call")
                     + ": "
                     + obstacle.reason().text()
                     + ". "
-                    + obstacle.reason().cure())
+                    + cure(obstacle.reason()))
         .map(String::strip)
         .toList();
   }
 
+  /** Space is not all that can keep a view out of the plan. */
+  private String cure(Reason reason) {
+    if (!reason.cause().equals("no-view")) {
+      return reason.cure();
+    }
+    if (plan.views().size() >= plan.budget().maxViews()) {
+      return "Allow more views or more space, or pin that view.";
+    }
+    return isRefreshed()
+        ? "Refresh less often, raise the budget, or pin that view."
+        : reason.cure();
+  }
+
+  private boolean isRefreshed() {
+    return plan.time().filter(time -> time.refreshes() > 0).isPresent();
+  }
+
   /** Returns some of them as a table. */
   public Grid obstacleTable(int skipped, int most) {
-    Grid table = new Grid(">Rows read", ">Calls", "Why no view serves them", "What would help");
+    Grid table =
+        new Grid(
+            isTimed() ? ">Time" : ">Rows read",
+            ">Calls",
+            "Why no view serves them",
+            "What would help");
     plan.outlook().obstacles().stream()
         .skip(skipped)
         .limit(most)
@@ -196,7 +279,7 @@ public record PlanSummary(Plan plan) {
                     share(obstacle.share()),
                     Words.number(obstacle.calls()),
                     obstacle.reason().text(),
-                    obstacle.reason().cure()));
+                    cure(obstacle.reason())));
     return table;
   }
 
@@ -207,7 +290,7 @@ public record PlanSummary(Plan plan) {
   }
 
   public String quality() {
-    Plan.Cost cost = plan.cost();
+    Plan.Cost cost = cost();
     String basis = cost.proven() ? "proven" : "resting on estimates";
     return cost.lowerBound() >= cost.candidateBound()
         ? "at most " + gap(cost.lowerBound()) + " above the best possible (" + basis + ")"
@@ -223,12 +306,11 @@ public record PlanSummary(Plan plan) {
   /** Rounds up, so that "at most" stays true. */
   public String gap(double bound) {
     return Words.percent(
-        Math.ceil(1000 * (Math.max(1, plan.cost().after()) / Math.max(1, bound) - 1)) / 1000);
+        Math.ceil(1000 * (atLeastOneUnit(cost().after()) / atLeastOneUnit(bound) - 1)) / 1000);
   }
 
   public String saving(double cost) {
-    return Words.percent(
-        plan.cost().before() == 0 ? 0 : Math.min(0.999, 1 - cost / plan.cost().before()));
+    return Words.percent(cost().before() == 0 ? 0 : Math.min(0.999, 1 - part(cost)));
   }
 
   private boolean inBytes() {

@@ -1,7 +1,11 @@
 package dev.viewsmith.report;
 
 import dev.viewsmith.advisor.Verification;
+import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 
 /** A verification's outcome in words. */
 public final class VerificationSummary {
@@ -27,8 +31,10 @@ public final class VerificationSummary {
             ? ".\nThe calls that were timed ran "
             : ".\nThe whole workload ran ")
         + Words.decimal(outcome.speedUp(), 1)
-        + " times as fast; rows read predict "
-        + Words.decimal(outcome.predictedSpeedUp(), 1)
+        + " times as fast; "
+        + (outcome.forecastSpeedUp() == null
+            ? "rows read predict " + Words.decimal(outcome.predictedSpeedUp(), 1)
+            : "the plan foretold " + Words.decimal(outcome.forecastSpeedUp(), 1))
         + "."
         + (rewritten > 0 && rewritten < outcome.queries().size()
             ? "\nThe queries on views ran "
@@ -40,5 +46,35 @@ public final class VerificationSummary {
                 + Words.count((long) Math.ceil(outcome.untimed()), "untimed call")
                 + "."
             : "");
+  }
+
+  /** Returns the timed queries, first those whose calls took the longest on the tables. */
+  public static List<Verification.Query> timed(Verification outcome) {
+    return outcome.queries().stream()
+        .filter(query -> query.secondsBefore() > 0)
+        .sorted(Comparator.comparingDouble(query -> -query.weight() * query.secondsBefore()))
+        .toList();
+  }
+
+  /**
+   * Returns one call's measured and foretold times for the first of those, with their text cut to a
+   * length.
+   */
+  public static Grid times(Verification outcome, int most, int length) {
+    boolean foretold = outcome.forecastSpeedUp() != null;
+    Grid table =
+        foretold
+            ? new Grid(">Calls", ">Measured", ">Foretold", "Query")
+            : new Grid(">Calls", ">Measured", "Query");
+    for (Verification.Query query : timed(outcome).stream().limit(most).toList()) {
+      List<String> cells =
+          new ArrayList<>(List.of(Words.number(query.weight()), QueryOutcome.measured(query)));
+      if (foretold) {
+        cells.add(query.forecast() == null ? "" : QueryOutcome.times(query.forecast()));
+      }
+      cells.add(Words.brief(query.sql(), length));
+      table.add(cells.toArray());
+    }
+    return table;
   }
 }

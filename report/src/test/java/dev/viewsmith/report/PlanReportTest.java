@@ -61,7 +61,7 @@ class PlanReportTest {
       String html = PlanReport.html(plan);
       assertEquals(
           List.of(
-              "What the log still spends its rows on",
+              "What the log still spends its time on",
               "How the budget is shared",
               "The cube big",
               "The cube small",

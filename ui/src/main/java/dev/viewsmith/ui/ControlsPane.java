@@ -1,6 +1,7 @@
 package dev.viewsmith.ui;
 
 import atlantafx.base.controls.ProgressSliderSkin;
+import dev.viewsmith.advisor.AdviceRequest;
 import dev.viewsmith.advisor.Sizing;
 import dev.viewsmith.lattice.support.Words;
 import java.io.File;
@@ -15,6 +16,7 @@ import javafx.scene.control.Label;
 import javafx.scene.control.ScrollPane;
 import javafx.scene.control.Slider;
 import javafx.scene.control.Spinner;
+import javafx.scene.control.TextField;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
@@ -96,6 +98,7 @@ final class ControlsPane {
                         chooseWorkload,
                         "small"),
                     none),
+                objective(),
                 Widgets.heading("Sizing"),
                 Widgets.choice(
                     "estimator",
@@ -113,6 +116,36 @@ final class ControlsPane {
                 levels));
     pane.setPrefWidth(208);
     pane.getStyleClass().add("left-side");
+    return pane;
+  }
+
+  /** Only a workload can be timed, so these are hidden without one. */
+  private VBox objective() {
+    TextField refreshes =
+        Widgets.field(
+            "refreshes",
+            settings.refreshes,
+            "0",
+            "How often views are rebuilt in the time that the log covers. A view must save more"
+                + " than that costs.");
+    refreshes.disableProperty().bind(settings.cost.isNotEqualTo(Settings.TIME));
+    VBox pane =
+        new VBox(
+            6,
+            named(
+                "Cost",
+                Widgets.choice(
+                    "cost",
+                    settings.cost,
+                    AdviceRequest.costs(),
+                    "What the plan lowers: the log's time, or the rows that it reads")),
+            named("Refreshes", refreshes));
+    Widgets.shownWhile(
+        pane,
+        workbench
+            .shown
+            .map(shown -> shown != null && !shown.plan().queries().isEmpty())
+            .orElse(false));
     return pane;
   }
 

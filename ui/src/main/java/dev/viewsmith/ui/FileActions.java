@@ -2,6 +2,7 @@ package dev.viewsmith.ui;
 
 import dev.viewsmith.advisor.ExportRequest;
 import dev.viewsmith.advisor.Plan;
+import dev.viewsmith.advisor.Verification;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.report.PlanReport;
 import java.awt.image.BufferedImage;
@@ -79,9 +80,12 @@ record FileActions(Stage stage, Workbench workbench) {
   }
 
   void saveReport() {
+    Verification verified = workbench.verification.get();
     choose("Save a report", "plan.html")
         .ifPresent(
-            file -> workbench.write(file, (plan, to) -> Disk.write(to, PlanReport.html(plan))));
+            file ->
+                workbench.write(
+                    file, (plan, to) -> Disk.write(to, PlanReport.html(plan, verified))));
   }
 
   void savePicture(Node node) {

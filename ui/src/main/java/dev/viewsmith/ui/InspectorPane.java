@@ -6,6 +6,7 @@ import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.report.CubeShare;
 import dev.viewsmith.report.PlanSummary;
+import dev.viewsmith.report.ViewTable;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -87,7 +88,9 @@ final class InspectorPane {
                           + " · "
                           + Words.bytes((double) view.bytes())
                           + " · saves "
-                          + PlanSummary.share(shown.model().saving(view.benefit())),
+                          + (view.seconds() == null
+                              ? PlanSummary.share(shown.model().saving(view.benefit()))
+                              : Words.seconds(view.seconds().saved())),
                       "text-muted",
                       "text-small")));
       row.getStyleClass().add("chosen");
@@ -109,6 +112,7 @@ final class InspectorPane {
         plan.views().stream().filter(each -> each.levels().equals(levels)).findFirst();
     Settings settings = workbench.settings;
     List<String> named = shown.names().view(levels);
+    PlanSummary summary = new PlanSummary(shown.plan());
     Long counted = workbench.counted.get().get(named);
     Label reason = Widgets.paragraph("…");
     reason.setId("reason");
@@ -163,15 +167,15 @@ final class InspectorPane {
                     + Words.number((double) view.high())),
         fact("Bytes", Words.bytes((double) view.bytes())),
         fact(
-            "Benefit",
+            summary.isTimed() ? "Saves" : "Benefit",
             chosen
-                .map(its -> Words.number(its.benefit()) + " rows")
+                .map(its -> summary.amount(PlanSummary.benefit(its)))
                 .orElse(
                     shown.model().fits(number)
-                        ? Words.number(shown.figure().benefits()[number]) + " rows, alone"
+                        ? summary.amount(shown.figure().benefits()[number]) + ", alone"
                         : "none within the budget")),
         fact("Levels", levels.isEmpty() ? "none" : String.join(", ", levels)));
-    chosen.ifPresent(its -> add(fact("Built from", its.builtFrom())));
+    chosen.ifPresent(this::describeBuild);
     List<String> queries =
         shown.plan().queries().isEmpty()
             ? plan.workload().stream()
@@ -189,6 +193,16 @@ final class InspectorPane {
     TextArea sql = Widgets.code("view-sql");
     sql.setText(plan.sql(levels));
     add(Widgets.heading("SQL"), sql);
+  }
+
+  private void describeBuild(Plan.ChosenView view) {
+    if (view.seconds() != null) {
+      add(fact("Refresh", Words.seconds(view.seconds().refresh()) + " each time"));
+    }
+    if (!ViewTable.layout(view).isEmpty()) {
+      add(fact(ViewTable.layoutHeading(view), ViewTable.layout(view)));
+    }
+    add(fact("Built from", view.builtFrom()));
   }
 
   private static boolean serves(List<String> view, Plan.Read read) {

@@ -4,6 +4,7 @@ import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.report.PlanSummary;
 import java.util.List;
+import java.util.Locale;
 import javafx.beans.binding.Bindings;
 import javafx.geometry.HPos;
 import javafx.scene.control.Label;
@@ -23,9 +24,15 @@ final class ObstaclesPane {
     cells.setId("obstacles");
     cells.setHgap(14);
     cells.setVgap(2);
-    VBox pane = new VBox(3, Widgets.heading("What the log still spends its rows on"), cells);
+    Label heading = Widgets.heading("");
+    VBox pane = new VBox(3, heading, cells);
     Widgets.shownWhile(pane, Bindings.size(cells.getChildren()).greaterThan(0));
-    workbench.shown.addListener((value, before, now) -> fill(cells, workbench.plan()));
+    workbench.shown.addListener(
+        (value, before, now) -> {
+          heading.setText(
+              new PlanSummary(workbench.plan()).obstaclesHeading().toUpperCase(Locale.ROOT));
+          fill(cells, workbench.plan());
+        });
     return pane;
   }
 

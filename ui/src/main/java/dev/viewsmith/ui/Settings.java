@@ -5,7 +5,9 @@ import dev.viewsmith.advisor.Budget;
 import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.advisor.Sizing;
 import dev.viewsmith.advisor.Summaries;
+import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,6 +31,11 @@ import org.jspecify.annotations.Nullable;
 final class Settings {
   final StringProperty budget = new SimpleStringProperty("10%");
   final IntegerProperty maxViews = new SimpleIntegerProperty(20);
+
+  /** What the plan lowers where there is a workload. With none, that is always rows. */
+  final StringProperty cost = new SimpleStringProperty(TIME);
+
+  final StringProperty refreshes = new SimpleStringProperty("");
   final StringProperty estimator = new SimpleStringProperty("pma");
   final StringProperty sample = new SimpleStringProperty("");
   final StringProperty error = new SimpleStringProperty("");
@@ -43,15 +50,17 @@ final class Settings {
   final ObservableList<String> without = FXCollections.observableArrayList();
 
   static final String NO_WORKLOAD = "none";
+  static final String TIME = "time";
+  private static final String ROWS = "rows";
 
   /**
    * Calls {@code choice} when only the choice of views changes, and {@code sizes} when the data
    * must be read again.
    */
   void listen(Runnable choice, Runnable sizes) {
-    Stream.<Observable>of(budget, maxViews, pinned, excluded)
+    Stream.<Observable>of(budget, maxViews, refreshes, pinned, excluded)
         .forEach(value -> value.addListener(unused -> choice.run()));
-    Stream.<Observable>of(estimator, sample, workload, without, error, form, measure)
+    Stream.<Observable>of(cost, estimator, sample, workload, without, error, form, measure)
         .forEach(value -> value.addListener(unused -> sizes.run()));
   }
 
@@ -60,6 +69,17 @@ final class Settings {
     Optional<Plan> saved = Optional.ofNullable(plan);
     budget.set(saved.map(its -> its.budget().requested()).orElse("10%"));
     maxViews.set(saved.map(its -> its.budget().maxViews()).orElse(20));
+    cost.set(
+        saved.filter(its -> !its.queries().isEmpty() && its.time().isEmpty()).isPresent()
+            ? ROWS
+            : TIME);
+    refreshes.set(
+        saved
+            .flatMap(Plan::time)
+            .map(Plan.Time::refreshes)
+            .filter(times -> times > 0)
+            .map(times -> BigDecimal.valueOf(times).stripTrailingZeros().toPlainString())
+            .orElse(""));
     estimator.set(saved.map(its -> its.estimator().name()).orElse("pma"));
     pinned.setAll(
         saved.map(Plan::views).orElse(List.of()).stream()
@@ -90,11 +110,26 @@ final class Settings {
     return sample.get().isBlank() ? sizing : sizing.withSample(sample.get());
   }
 
+  /** Returns the refreshes as they were typed, or nothing where they cannot be charged. */
+  private String chargedRefreshes() {
+    return cost.get().equals(TIME) && !workload.get().equals(NO_WORKLOAD) ? refreshes.get() : "";
+  }
+
+  private AdviceRequest withObjective(AdviceRequest request) {
+    String times = chargedRefreshes();
+    if (!times.matches("(\\d*\\.?\\d+)?")) {
+      throw new InputException("The refreshes must be a number from 0 up, not '" + times + "'.");
+    }
+    return cost.get().equals(ROWS)
+        ? request.withCost(ROWS)
+        : request.withRefreshes(times.isEmpty() ? 0 : Double.parseDouble(times));
+  }
+
   AdviceRequest request() {
     // A property tells of its next change only after it has been read, so all are read before any
     // can be refused.
     List<String> given =
-        Stream.of(budget, estimator, sample, workload, error, form, measure)
+        Stream.of(budget, cost, refreshes, estimator, sample, workload, error, form, measure)
             .map(StringProperty::get)
             .toList();
     AdviceRequest request =
@@ -119,7 +154,7 @@ final class Settings {
     for (List<String> view : excluded) {
       request = request.withExcluded(view);
     }
-    return request;
+    return withObjective(request);
   }
 
   String commandLine(Inputs inputs) {
@@ -135,6 +170,8 @@ final class Settings {
             estimator.get()));
     BiConsumer<String, String> option =
         (name, value) -> words.addAll(value.isBlank() ? List.of() : List.of(name, value));
+    option.accept("--cost", cost.get().equals(ROWS) ? ROWS : "");
+    option.accept("--refreshes", chargedRefreshes());
     option.accept("--sample", sample.get());
     option.accept("--workload", workload.get());
     if (workload.get().isEmpty()) {

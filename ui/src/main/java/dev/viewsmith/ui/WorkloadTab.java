@@ -10,12 +10,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 import javafx.geometry.Insets;
 import javafx.geometry.Orientation;
 import javafx.scene.control.Label;
 import javafx.scene.control.SplitPane;
+import javafx.scene.control.TableColumn;
 import javafx.scene.control.TableView;
 import javafx.scene.control.TextArea;
 import javafx.scene.layout.HBox;
@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 /** Each query with its view or the reason for none, its rewrite, and its measured times. */
 final class WorkloadTab {
 
-  private record Line(String sql, double weight, String outcome, String before, String after) {}
+  private record Line(
+      String sql, double weight, String outcome, String foretold, String measured) {}
 
   private WorkloadTab() {}
 
@@ -38,8 +39,16 @@ final class WorkloadTab {
     Widgets.addColumn(table, "Calls", 70, line -> Words.number(line.weight()));
     Widgets.addColumn(table, "Query", 0, line -> Words.brief(line.sql(), 200));
     Widgets.addColumn(table, "Reads, or why not", 0, Line::outcome);
-    Widgets.addColumn(table, "Before", 90, Line::before);
-    Widgets.addColumn(table, "After", 90, Line::after);
+    Widgets.addColumn(table, "Foretold", 150, Line::foretold);
+    TableColumn<Line, ?> foretold = table.getColumns().get(table.getColumns().size() - 1);
+    foretold
+        .visibleProperty()
+        .bind(
+            workbench
+                .shown
+                .map(shown -> shown != null && shown.plan().time().isPresent())
+                .orElse(false));
+    Widgets.addColumn(table, "Measured", 150, Line::measured);
     Label outcome = Widgets.paragraph("");
     outcome.setId("verified");
     Runnable fill =
@@ -109,7 +118,7 @@ final class WorkloadTab {
                         query.view() == null
                             ? outcome(null, query.reason())
                             : QueryOutcome.of(query),
-                        "",
+                        foretold(query.seconds()),
                         ""))
             .toList();
     if (verified == null) {
@@ -127,9 +136,11 @@ final class WorkloadTab {
     return view != null ? view : "Left alone: " + reason;
   }
 
+  private static String foretold(Plan.@Nullable Seconds seconds) {
+    return seconds == null ? "" : QueryOutcome.times(seconds);
+  }
+
   private static Line line(Verification.Query query, Map<String, String> reads) {
-    DoubleFunction<String> time =
-        seconds -> seconds == 0 ? "" : Words.decimal(1000 * seconds, 1) + " ms";
     return new Line(
         query.sql(),
         query.weight(),
@@ -140,7 +151,7 @@ final class WorkloadTab {
                 : query.view() == null
                     ? outcome(null, query.reason())
                     : reads.getOrDefault(query.sql(), query.view()),
-        time.apply(query.secondsBefore()),
-        time.apply(query.secondsAfter()));
+        foretold(query.forecast()),
+        QueryOutcome.measured(query));
   }
 }

@@ -141,4 +141,27 @@ class SeveralCubesWorkbenchTest {
     pick("refunds");
     assertSame(ofRefunds, workbench.comparison.get());
   }
+
+  @Test
+  void theCostAndTheRefreshesGoIntoThePlanAndComeBackFromIt() throws InterruptedException {
+    workbench.settings.refreshes.set("1000");
+    settle();
+    assertEquals(List.of(), workbench.plan().views());
+    assertTrue(workbench.commandLine().contains("--refreshes 1000"));
+    workbench.write(folder.resolve("timed.json"), Plan::save);
+    workbench.settings.cost.set("rows");
+    settle();
+    assertTrue(workbench.plan().time().isEmpty() && !workbench.plan().views().isEmpty());
+    assertTrue(
+        workbench.commandLine().contains("--cost rows")
+            && !workbench.commandLine().contains("--refreshes"));
+
+    workbench.open(folder.resolve("timed.json").toString());
+    settle();
+    assertEquals(
+        List.of("time", "1000"),
+        List.of(workbench.settings.cost.get(), workbench.settings.refreshes.get()));
+    workbench.settings.refreshes.set("daily");
+    assertTrue(workbench.jobs.error.get().contains("not 'daily'"));
+  }
 }

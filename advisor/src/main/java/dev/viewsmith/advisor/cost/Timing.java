@@ -55,7 +55,7 @@ public record Timing(
    * Returns it with its time on the facts, and all its times on views, multiplied. Eight digits are
    * kept.
    */
-  Timing scaled(double facts, double views) {
+  public Timing scaled(double facts, double views) {
     return new Timing(
         rounded(onFacts * facts),
         rounded(fixed * views),

@@ -20,6 +20,10 @@ public final class Explainer {
   private final Map<Cuboid, Long> chosen;
   private final double after;
   private final boolean refreshed;
+  private final boolean timed;
+
+  /** What the log costs beyond the goal's queries, which no view can change. */
+  private final double rest;
 
   /**
    * Why a view is or is not in a design.
@@ -36,6 +40,8 @@ public final class Explainer {
     chosen = design.chosen();
     after = goal.cost(chosen);
     refreshed = design.limits().objective().refreshes() > 0;
+    timed = design.limits().objective().time();
+    rest = design.time().map(time -> time.log().onFacts() - goal.cost(Map.of())).orElse(0.0);
   }
 
   /** Says why a design has no views. */
@@ -97,7 +103,7 @@ public final class Explainer {
         + Words.count(answered, "query")
         + " from "
         + Words.count(search.size(view).rows(), "row")
-        + ". Without it, the plan would cost "
+        + (timed ? ". Without it, the log would take " : ". Without it, the plan would cost ")
         + goal.costs().describe(loss)
         + " more ("
         + share(loss)
@@ -176,8 +182,8 @@ public final class Explainer {
             + " confirm that.";
   }
 
-  private String share(double rows) {
-    double share = rows / Math.max(1, after);
+  private String share(double cost) {
+    double share = cost / Math.max(1, rest + after);
     return share < 0.0005 ? "under 0.1%" : Words.percent(share);
   }
 }

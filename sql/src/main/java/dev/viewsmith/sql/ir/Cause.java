@@ -4,7 +4,7 @@ import java.util.Locale;
 
 /** The kinds of reason for which a query is left alone, each with what would cure it. */
 public enum Cause {
-  NOT_A_QUERY("Nothing: views answer only queries."),
+  NOT_A_QUERY("Views answer only queries."),
   SYNTAX("Check the dialect, or write that part in plainer SQL."),
   TOO_LARGE("Split the statement."),
   CLAUSE("Aggregate in a subquery of its own, and apply the clause to its result."),
@@ -13,7 +13,7 @@ public enum Cause {
   OTHER_TABLE("Advise on a cube of that table."),
   SCHEMA("Give the table its 'schema' in the cube file, and advise again."),
   RESTRICTED_TABLE("Advise on a table whose rows are the same for every role and session."),
-  SINGLE_ROWS("Nothing: an index serves such a query better than a view."),
+  SINGLE_ROWS("An index serves such a query better than a view."),
   JOIN("Keep the fact table on the left of its joins, and read it once in each SELECT."),
   CORRELATION(
       "Name each column of the subquery with its table. If it does read the outer rows, aggregate"
@@ -31,7 +31,7 @@ public enum Cause {
   PARAMETERS("Number the parameters, as in $1."),
   NOT_STORED("Add the query to the workload, or the aggregate to the measures, and advise again."),
   NO_VIEW("Raise the budget, or pin that view."),
-  NO_GAIN("Nothing: a view would be no quicker."),
+  NO_GAIN("Leave it as it is."),
   SUMMARY("Ask for the exact answer.");
 
   private final String cure;
