@@ -3,8 +3,10 @@ package dev.viewsmith.advisor;
 import dev.viewsmith.advisor.cost.Cuboid;
 import dev.viewsmith.advisor.cost.Query;
 import dev.viewsmith.advisor.cost.TimeCost;
+import dev.viewsmith.advisor.cost.TimedLog;
 import dev.viewsmith.advisor.planning.SearchSpace;
 import dev.viewsmith.lattice.Levels;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Foretells one cube's times with other views than a plan's own. It reads no data. */
 public final class WhatIf {
   /**
-   * One SELECT that a view could serve, with the seconds of one run.
+   * One SELECT that a view could serve, with the seconds of one run as a statement of its own.
    *
    * @param view the levels of the view that it reads, or null if it reads the facts
    */
@@ -56,18 +58,24 @@ public final class WhatIf {
   /** Returns how the cube's SELECTs fare when some candidates are built. */
   public List<Read> reads(List<List<String>> built) {
     List<Cuboid> views = cuboids(built);
-    return model.log().queries().stream()
-        .filter(query -> query.cube() == cube)
-        .map(
-            query -> {
-              Cuboid view = quickest(query, views);
-              return new Read(
-                  new Plan.Seconds(
-                      PlanTimes.seconds(model.onFacts(query)),
-                      PlanTimes.seconds(time(query, view))),
-                  view == null ? null : levels.names(view.view()));
-            })
-        .toList();
+    List<Read> reads = new ArrayList<>();
+    for (TimedLog.Statement statement : model.log().statements()) {
+      for (TimedLog.Read read : statement.reads()) {
+        if (read.cube() == cube && !read.options().isEmpty()) {
+          reads.add(describe(read.query(1), statement.overhead(), views));
+        }
+      }
+    }
+    return reads;
+  }
+
+  private Read describe(Query query, double overhead, List<Cuboid> built) {
+    Cuboid view = quickest(query, built);
+    return new Read(
+        new Plan.Seconds(
+            PlanTimes.seconds(overhead + model.onFacts(query)),
+            PlanTimes.seconds(overhead + time(query, view))),
+        view == null ? null : levels.names(view.view()));
   }
 
   private List<Cuboid> cuboids(List<List<String>> views) {

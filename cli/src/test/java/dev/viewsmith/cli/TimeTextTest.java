@@ -56,7 +56,7 @@ class TimeTextTest {
         "Time +the log is foretold",
         "Upkeep .* in the time that the log covers",
         "spends its time on",
-        "would take [\\d.]+ ms more");
+        "the log would take [\\d.]+ ms");
     assertFalse(text.contains("fewer rows"), text);
     Path page = folder.resolve("plan.html");
     has(
