@@ -35,6 +35,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -51,6 +52,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Costs {
   private static final int RUNS = 3;
+  private static final int ANCHORS = 2;
 
   /** A query's steps, and its least microseconds in a few runs. */
   record Run(Work work, double microseconds) {}
@@ -231,22 +233,27 @@ final class Costs {
   }
 
   /**
-   * Returns each step's microseconds, or 0 for one that no query takes. It lowers the generalised
-   * Kullback-Leibler divergence of the ratios to 1 by multiplicative steps, which keep every time
-   * above 0 and leave the foretold times unbiased.
+   * Returns each step's microseconds. It lowers the generalised Kullback-Leibler divergence of the
+   * ratios to 1 by multiplicative steps, which keep every time above 0 and leave the foretold times
+   * unbiased.
    */
-  static double[] fit(List<Run> runs) {
+  static double[] fit(Engine engine, List<Run> measured) {
+    // Each shipped time counts as a few runs, so that steps which these queries cannot tell apart
+    // stay near it.
+    List<Run> runs =
+        Stream.concat(
+                measured.stream(),
+                Stream.of(Step.values())
+                    .flatMap(
+                        step ->
+                            Collections.nCopies(
+                                ANCHORS,
+                                new Run(new Work().add(step, 1), engine.microseconds(step)))
+                                .stream()))
+            .toList();
     double[] times = new double[Step.values().length];
-    Arrays.setAll(
-        times,
-        step -> {
-          double sum =
-              runs.stream()
-                  .mapToDouble(run -> run.work().count(Step.values()[step]) / run.microseconds())
-                  .sum();
-          return sum == 0 ? 0 : 1 / sum;
-        });
-    for (int round = 0; round < 20_000; round++) {
+    Arrays.setAll(times, step -> engine.microseconds(Step.values()[step]));
+    for (int round = 0; round < 5000; round++) {
       double[] foretold = runs.stream().mapToDouble(run -> foretell(run, times)).toArray();
       for (Step step : Step.values()) {
         double above = 1e-300;
@@ -274,7 +281,8 @@ final class Costs {
         new Grid(
             Stream.concat(Stream.of("Step"), runs.keySet().stream().map(Engine::toString))
                 .toArray(String[]::new));
-    List<double[]> fitted = runs.values().stream().map(Costs::fit).toList();
+    List<double[]> fitted =
+        runs.entrySet().stream().map(each -> fit(each.getKey(), each.getValue())).toList();
     for (Step step : Step.values()) {
       steps.add(
           Stream.concat(

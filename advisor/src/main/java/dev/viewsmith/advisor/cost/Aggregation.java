@@ -9,6 +9,7 @@ import dev.viewsmith.sql.ir.Select;
 import dev.viewsmith.sql.type.TypeFamily;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -56,7 +57,15 @@ record Aggregation(Work perRow, double groups, int columns) {
     aggregates.forEach(
         aggregate ->
             work.add(
-                Step.VALUE, sets * (AggregateFunctions.of(aggregate).isPresent() ? 1 : HOLISTIC)));
+                Step.VALUE,
+                sets
+                    * (aggregate.values().isEmpty()
+                        ? 0.25
+                        : AggregateFunctions.of(aggregate).isEmpty()
+                            ? HOLISTIC
+                            : Set.of("count", "sum", "min", "max").contains(aggregate.name())
+                                ? 1
+                                : 2)));
     if (!select.aggregates() && !select.distinct()) {
       return new Aggregation(
           work.add(Step.VALUE, select.items().size() + select.order().size()), 0, 0);
@@ -72,13 +81,13 @@ record Aggregation(Work perRow, double groups, int columns) {
   static double calls(Expr expr) {
     boolean called =
         expr instanceof Expr.Call
+            || expr instanceof Expr.Case
             || expr instanceof Expr.Extract
             || expr.is(Operator.AT_TIME_ZONE)
             || (expr instanceof Expr.Operation test
                 && test.operator().group() == Operator.Group.TEST);
     boolean computed =
         expr instanceof Expr.Cast
-            || expr instanceof Expr.Case
             || (expr instanceof Expr.Operation operation
                 && operation.operator().group().compareTo(Operator.Group.ARITHMETIC) >= 0);
     return !expr.contains(Expr.Column.class)
@@ -126,11 +135,13 @@ record Aggregation(Work perRow, double groups, int columns) {
     return rows / (rows + CACHED_ROWS);
   }
 
-  Work on(double rows) {
+  /** Returns the work on so many rows, of which the query waits for a part. */
+  Work on(double rows, double awaited) {
     double made = Math.min(groups, rows);
     return new Work()
-        .add(perRow, rows)
-        .add(Step.FAR_GROUP, rows * farShare(made))
+        .add(Step.GROUPING, groups > 1 ? 1 : 0)
+        .add(perRow, awaited * rows)
+        .add(Step.FAR_GROUP, awaited * rows * farShare(made))
         .add(Step.GROUP, made * columns);
   }
 }

@@ -148,7 +148,11 @@ public record Clock(Engine engine, Map<String, TableStatistics> tables) {
                                 ? table(other.table()).rows()
                                 : 0L))
             .toList();
-    Work fixed = new Work().add(Step.TABLE, 1 + joined.size());
+    Work fixed =
+        new Work()
+            .add(Step.TABLE, 1 + joined.size())
+            .add(Step.JOIN, joined.size())
+            .add(Step.GROUPING, aggregation.groups() > 1 ? 1 : 0);
     joined.forEach(rows -> fixed.add(Step.ROW, (double) rows).add(Step.BUILD, (double) rows));
     double onFacts = onFacts(star, read);
     double ends =
@@ -189,7 +193,11 @@ public record Clock(Engine engine, Map<String, TableStatistics> tables) {
   }
 
   private double ofRows(Work work) {
-    return engine.microseconds(work) - work.count(Step.TABLE) * engine.microseconds(Step.TABLE);
+    return engine.microseconds(work)
+        - Stream.of(Step.values())
+            .filter(Step::isFixed)
+            .mapToDouble(step -> work.count(step) * engine.microseconds(step))
+            .sum();
   }
 
   /**
@@ -233,6 +241,8 @@ public record Clock(Engine engine, Map<String, TableStatistics> tables) {
         new Work()
             .add(Step.STATEMENT, 1)
             .add(Step.TABLE, 2 + links.size())
+            .add(Step.JOIN, links.size())
+            .add(Step.GROUPING, 1)
             .add(Step.ROW, facts)
             .add(
                 Step.WIDTH,
@@ -256,7 +266,8 @@ public record Clock(Engine engine, Map<String, TableStatistics> tables) {
                 .add(Step.VALUE, aggregates),
             (double) rows,
             0);
-    return work.add(grouping.on(facts), 1)
+    return work.add(grouping.on(facts, 1), 1)
+        .perRowTimes(engine.awaited(facts))
         .add(
             Step.WRITE,
             (double) rows

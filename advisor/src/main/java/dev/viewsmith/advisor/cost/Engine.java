@@ -10,9 +10,34 @@ import java.util.Locale;
  * that plans repeat. The benchmark {@code costs} fits them.
  */
 public enum Engine {
-  DUCKDB(122_880, 400_000, 150_000, 0.1, 0.2, 300, 0.3, 8, 1, 2, 3, 0.7, 1, 0.5, 15, 25, 30),
-  POSTGRES(0, 100_000, 60_000, 15, 0.1, 400, 8, 60, 25, 20, 30, 12, 8, 12, 150, 60, 300),
-  SPARK(500_000, 80_000_000, 40_000_000, 3, 3, 300, 2, 200, 10, 10, 20, 8, 10, 3, 150, 200, 200);
+  DUCKDB(
+      122_880, 145_000, 640_000, 100_000, 620_000, 0.2, 0.8, 1000, 1.0, 61, 1.0, 12, 5.0, 3.7, 0.5,
+      0.33, 28, 20, 58),
+  POSTGRES(
+      0, 40_000, 120_000, 100_000, 200_000, 15, 0.4, 1000, 20, 80, 45, 200, 40, 60, 20, 30, 600,
+      170, 600),
+  SPARK(
+      500_000,
+      10_000_000,
+      40_000_000,
+      40_000_000,
+      40_000_000,
+      5,
+      5,
+      1000,
+      5,
+      200,
+      20,
+      20,
+      20,
+      30,
+      20,
+      10,
+      300,
+      200,
+      300);
+
+  private static final int ROWS_ON_ONE_CORE = 100_000;
 
   private final int blockRows;
   private final double[] nanoseconds;
@@ -38,6 +63,15 @@ public enum Engine {
    */
   public boolean isColumnar() {
     return blockRows > 0;
+  }
+
+  /**
+   * Returns the part of the work on so many rows that a query waits for. A second core shares all
+   * but the first rows.
+   */
+  double awaited(double rows) {
+    double alone = Math.max(ROWS_ON_ONE_CORE, blockRows);
+    return rows <= alone ? 1 : (1 + alone / rows) / 2;
   }
 
   int blockRows() {

@@ -110,8 +110,10 @@ public final class Scan {
   /** Takes the most that a range on each column lets through. */
   private Work work(ToDoubleFunction<Expr.Column> window) {
     TableStatistics table = table(driver);
-    Work work = new Work().add(Step.TABLE, select.from().size());
+    Work work =
+        new Work().add(Step.TABLE, select.from().size()).add(Step.JOIN, select.from().size() - 1);
     double rows = read(window, work);
+    double awaited = engine.awaited(rows);
     work.add(Step.ROW, rows).add(Step.WIDTH, rows * width(driver));
     List<Expr> own = conditionsOn(driver);
     double passing =
@@ -124,6 +126,8 @@ public final class Scan {
                             / Math.max(1e-12, selectivity.share(each.getValue())))
                 .reduce(1, (a, b) -> a * b);
     work.add(tests(own), rows);
+    // Where it was read through a join's index, that join's filter has been applied.
+    double early = Math.min(1, rows / Math.max(1, passing));
     rows = Math.min(rows, passing);
     for (String alias :
         tables.keySet().stream()
@@ -131,20 +135,9 @@ public final class Scan {
             .sorted(Comparator.comparingDouble(alias -> selectivity.share(conditionsOn(alias))))
             .toList()) {
       double share = selectivity.share(conditionsOn(alias));
-      double looked =
-          engine.isColumnar() || table(alias).access().indexed().isEmpty()
-              ? (double) table(alias).rows()
-              : Math.min((double) table(alias).rows(), rows * ROWS_PER_SEEK);
-      work.add(Step.ROW, looked)
-          .add(Step.WIDTH, looked * width(alias))
-          .add(tests(conditionsOn(alias)), looked);
-      // The smaller side makes the hash table.
-      double built = Math.min(looked * share, rows);
-      double probes = Math.max(looked * share, rows);
-      work.add(Step.BUILD, built)
-          .add(Step.PROBE, probes)
-          .add(Step.FAR_PROBE, probes * Aggregation.farShare(built));
-      rows *= share;
+      join(alias, rows, share, early < 1, work);
+      rows *= Math.min(1, share / early);
+      early = Math.min(1, early / share);
     }
     List<Expr> rest =
         select.where().stream()
@@ -155,7 +148,50 @@ public final class Scan {
                             && condition.args().stream().allMatch(Expr.Column.class::isInstance)))
             .toList();
     work.add(Step.PROBE, rows * (select.from().size() - tables.size())).add(tests(rest), rows);
-    return work.add(aggregation.on(rows * selectivity.share(rest)), 1);
+    return work.perRowTimes(awaited)
+        .add(aggregation.on(rows * selectivity.share(rest), awaited), 1);
+  }
+
+  /** A few rows are looked up in an index. Otherwise the smaller side makes a hash table. */
+  private void join(String alias, double rows, double share, boolean readFirst, Work work) {
+    double all = (double) table(alias).rows();
+    if (!engine.isColumnar()
+        && !readFirst
+        && !table(alias).access().indexed().isEmpty()
+        && 4 * rows * ROWS_PER_SEEK < all) {
+      work.add(Step.SEEK, 2 * rows);
+      return;
+    }
+    double built = Math.min(all * share, rows);
+    double probes = Math.max(all * share, rows);
+    work.add(Step.ROW, all)
+        .add(Step.WIDTH, all * width(alias))
+        .add(tests(conditionsOn(alias)), all)
+        .add(Step.BUILD, built)
+        .add(Step.PROBE, probes)
+        .add(Step.FAR_PROBE, probes * Aggregation.farShare(built));
+  }
+
+  /**
+   * Returns the least share of the facts that a filtered table reaches through an index on their
+   * key.
+   */
+  private double reachedByIndex() {
+    return select.where().stream()
+        .filter(
+            condition ->
+                condition.is(Operator.EQUAL)
+                    && condition.columns().size() == 2
+                    && condition.columns().stream()
+                        .anyMatch(
+                            column ->
+                                column.relation().equals(driver)
+                                    && table(driver).access().indexed().contains(column.name())))
+        .flatMap(key -> key.columns().stream())
+        .filter(column -> !column.relation().equals(driver))
+        .mapToDouble(column -> selectivity.share(conditionsOn(column.relation())))
+        .min()
+        .orElse(1);
   }
 
   /**
@@ -211,8 +247,9 @@ public final class Scan {
   private double read(ToDoubleFunction<Expr.Column> window, Work work) {
     TableStatistics table = table(driver);
     double all = (double) table.rows();
-    double rows = all;
-    double seeks = 0;
+    double joined = engine.isColumnar() ? all : all * reachedByIndex();
+    double rows = joined * (1 + ROWS_PER_SEEK) < all ? joined : all;
+    double seeks = rows < all ? joined : 0;
     for (Map.Entry<Expr.Column, List<Expr>> each : bySubject().entrySet()) {
       String name = each.getKey().name();
       double wanted = all * narrowed(each.getKey(), each.getValue(), window);

@@ -6,6 +6,10 @@ public enum Step {
   STATEMENT,
   /** Planning and starting to read one table. */
   TABLE,
+  /** The same, besides, for each table that is joined. */
+  JOIN,
+  /** Setting up the groups of a GROUP BY, and sorting them. */
+  GROUPING,
   /** Reading a row of a table or a view. */
   ROW,
   /** Reading a byte of such a row in a row store, or one of its columns in a column store. */
@@ -33,5 +37,10 @@ public enum Step {
   /** Making and returning one column of one group. */
   GROUP,
   /** Sorting one column of a view's row, and writing it to the table and its indexes. */
-  WRITE
+  WRITE;
+
+  /** Returns whether it is taken however few rows there are. */
+  boolean isFixed() {
+    return compareTo(ROW) < 0;
+  }
 }

@@ -132,7 +132,8 @@ public final class TimeCost implements CostModel {
             : log.scale()
                 * read
                 * (double) cubes.get(view.cube()).rowBytes().applyAsLong(view.view())
-                * log.engine().microseconds(Step.WIDTH));
+                * log.engine().microseconds(Step.WIDTH),
+        log.engine().awaited(read));
   }
 
   @Override

@@ -42,12 +42,10 @@ public record Timing(
    * Returns its time on a view, of which reading the rows that it must costs so much beside {@link
    * #perRead}.
    */
-  double onView(long rows, double read, double reading) {
+  double onView(long rows, double read, double reading, double awaited) {
     double passing = share * (double) rows;
     return fixed
-        + read * perRead
-        + reading
-        + passing * perRow
+        + awaited * (read * perRead + reading + passing * perRow)
         + Math.min(groups, passing) * perGroup;
   }
 

@@ -16,6 +16,12 @@ public final class Work {
     return this;
   }
 
+  /** Multiplies the steps that are taken for rows. */
+  Work perRowTimes(double factor) {
+    Arrays.setAll(counts, step -> counts[step] * (Step.values()[step].isFixed() ? 1 : factor));
+    return this;
+  }
+
   public double count(Step step) {
     return counts[step.ordinal()];
   }
