@@ -66,6 +66,9 @@ public final class Planner {
       Confirmation confirmation = new Confirmation(sizers, goal, sizes, progress);
       Map<Cuboid, Long> confirmed = confirmation.confirm(limits.selector());
       sizes = confirmation.sizes();
+      if (limits.objective().time() && limits.selector() == Selector.BEST) {
+        confirmed = new Widening(unsized, goal, sizers).of(confirmed, goal.pinned(), sizes);
+      }
       chosen = Bounds.among(goal, Sizers.rows(sizes), confirmed);
     } else {
       chosen = limits.selector().choose(goal, Sizers.rows(sizes));

@@ -29,6 +29,10 @@ public record Goal(
     return new Goal(workload, costs, otherBudget, spacePerRow, otherMaxViews, pinned, excluded);
   }
 
+  Goal withWorkload(JointWorkload other) {
+    return new Goal(other, costs, budget, spacePerRow, maxViews, pinned, excluded);
+  }
+
   public Goal withPinned(Set<Cuboid> others) {
     return new Goal(workload, costs, budget, spacePerRow, maxViews, others, excluded);
   }

@@ -149,6 +149,26 @@ record Candidates(Star star, StarBlock block, String sessionZone) {
         : expr.args().stream().flatMap(this::ofFacts);
   }
 
+  /**
+   * Returns the columns that its aggregates compare with constants, as in {@code count(*) FILTER
+   * (WHERE status = 'void')}.
+   */
+  List<Candidate> tested() {
+    return Exprs.find(Exprs.find(block.select().results(), Expr.Aggregate.class), Expr.Case.class)
+        .stream()
+        .flatMap(
+            choice ->
+                Stream.concat(
+                    Stream.ofNullable(choice.subject()),
+                    choice.tests().stream().filter(test -> test.contains(Expr.Literal.class))))
+        .flatMap(test -> test.columns().stream())
+        .filter(StarBlock::isOfStar)
+        .distinct()
+        .map(Candidate::of)
+        .filter(column -> !isLastResort(column))
+        .toList();
+  }
+
   /** Returns those of its conditions that never change, and are safe to compute for every fact. */
   List<Candidate> filters(Set<Expr> steady) {
     return block.select().where().stream()

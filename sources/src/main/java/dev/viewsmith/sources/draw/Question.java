@@ -30,6 +30,9 @@ final class Question {
   /** What a filter adds to a view: each group splits in two at most, and most do not split. */
   private static final double FILTER_ROWS = 1.3;
 
+  /** A column inside an aggregate is a spare level if it is a category, and not an amount. */
+  private static final int MOST_TESTED_VALUES = 100;
+
   /**
    * The levels for a SELECT.
    *
@@ -50,6 +53,7 @@ final class Question {
   private final List<Candidate> expressions;
   private final List<Candidate> filters;
   private final Set<Candidate> general;
+  private final List<Candidate> tested;
 
   private Question(
       Star star, StarBlock block, double weight, Candidates candidates, Set<Expr> steady) {
@@ -61,6 +65,7 @@ final class Question {
         candidates.filters(steady).stream()
             .filter(filter -> !expressions.contains(filter))
             .toList();
+    tested = candidates.tested();
     List<Candidate> columns = candidates.columns();
     List<Candidate> periods = candidates.periods();
     trial =
@@ -110,7 +115,8 @@ final class Question {
     Map<Candidate, Expr> values = new LinkedHashMap<>();
     if (serve(Stream.concat(expressions.stream(), filters.stream()).toList(), Set.of()).isPresent()
         || serve(List.of(), Set.of()).isPresent()) {
-      Stream.concat(general.stream(), expressions.stream())
+      Stream.of(general, expressions, tested)
+          .flatMap(Collection::stream)
           .forEach(candidate -> values.put(candidate, trial.expression(candidate)));
     }
     return values;
@@ -160,15 +166,21 @@ final class Question {
         return Optional.of(
             new Choice(
                 joined(best.levels()),
-                plain
-                    .filter(served -> rows(served, sample) < sample.factRows / 4.0)
-                    .map(Trial.Served::levels)
-                    .orElse(List.of()),
+                spare(plain, sample),
                 best.aggregates(),
                 rows(best, sample)));
       }
       best = next;
     }
+  }
+
+  private List<Candidate> spare(Optional<Trial.Served> plain, FactSample sample) {
+    return Stream.concat(
+            plain.filter(served -> rows(served, sample) < (double) sample.factRows / 4).stream()
+                .flatMap(served -> served.levels().stream()),
+            tested.stream().filter(column -> sample.groups(List.of(column)) <= MOST_TESTED_VALUES))
+        .distinct()
+        .toList();
   }
 
   /**

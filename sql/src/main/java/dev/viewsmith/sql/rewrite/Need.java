@@ -11,6 +11,8 @@ import dev.viewsmith.sql.ir.Expr;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * What one read of the facts needs of a view, or why no view can serve it.
  *
  * @param options the least views that can, any one of which will do. The first uses the levels that
- *     are expressions, and the others compute some of those from their columns.
+ *     are expressions, and the others compute some of those from their columns. The last serves the
+ *     most other constants, also inside aggregates, and so need not be least.
  * @param decline why none can; or with a view, why the statement as it stands cannot be rewritten
  * @param matches how it is matched to each option
  */
@@ -66,6 +69,11 @@ public record Need(
     Match first = matches.get(0);
     List<View> views = new ArrayList<>(options);
     List<Match> all = new ArrayList<>(matches);
+    Consumer<Match> add =
+        match -> {
+          views.add(levels.close(match.levels()));
+          all.add(match);
+        };
     int[] computed =
         Arrays.stream(first.levels().levels())
             .filter(
@@ -89,16 +97,24 @@ public record Need(
                                 .toArray()))
                 .toList();
     for (View some : spared) {
-      try {
-        Match other = least(offer.withLevels(offer.levels.minus(some)), block);
-        View view = levels.close(other.levels());
-        if (first.stored().containsAll(other.stored()) && views.stream().noneMatch(view::answers)) {
-          views.add(view);
-          all.add(other);
-        }
-      } catch (Declined e) {
-        // Its columns cannot stand for one of those expressions.
-      }
+      tried(offer.withLevels(offer.levels.minus(some)), block)
+          .filter(
+              other ->
+                  first.stored().containsAll(other.stored())
+                      && views.stream().noneMatch(levels.close(other.levels())::answers))
+          .ifPresent(add);
+    }
+    if (aggregates.stream().anyMatch(part -> part.contains(Expr.Case.class))) {
+      tried(offer.withLevels(offer.levels.minus(View.of(computed))).withPlainAggregates(), block)
+          .filter(
+              other ->
+                  other.stored().stream()
+                          .allMatch(
+                              part ->
+                                  first.stored().contains(part)
+                                      || Measures.stored(offer.star).contains(part))
+                      && !views.contains(levels.close(other.levels())))
+          .ifPresent(add);
     }
     return new Need(List.copyOf(views), aggregates, decline, List.copyOf(all));
   }
@@ -123,5 +139,13 @@ public record Need(
       }
     }
     return best;
+  }
+
+  private static Optional<Match> tried(Offer offer, StarBlock block) {
+    try {
+      return Optional.of(least(offer, block));
+    } catch (Declined e) {
+      return Optional.empty();
+    }
   }
 }

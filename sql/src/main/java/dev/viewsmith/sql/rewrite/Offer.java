@@ -132,6 +132,22 @@ public final class Offer {
     return new Offer(star, lossy, others, relation, planning, levelNames, columnNames, storage);
   }
 
+  /**
+   * Returns it without the aggregates that hold a condition, whose constants would be part of them.
+   */
+  Offer withPlainAggregates() {
+    return new Offer(
+        star,
+        lossy,
+        levels,
+        relation,
+        planning,
+        levelNames,
+        columnNames,
+        (part, risky) ->
+            part.contains(Expr.Case.class) ? Optional.empty() : storage.column(part, risky));
+  }
+
   /** Returns the column of the level that is exactly this expression. */
   Optional<Expr> level(Expr expr) {
     return Optional.ofNullable(byExpression.get(expr)).map(this::level);
