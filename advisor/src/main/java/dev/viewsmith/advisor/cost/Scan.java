@@ -9,6 +9,7 @@ import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.ir.Exprs;
 import dev.viewsmith.sql.ir.Operator;
 import dev.viewsmith.sql.ir.Select;
+import dev.viewsmith.sql.ir.Sort;
 import dev.viewsmith.sql.rewrite.Flattened;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -35,16 +36,21 @@ public final class Scan {
   /** DuckDB takes an index for at most this many rows. */
   private static final int MOST_LOOKED_UP = 2048;
 
-  final Selectivity selectivity;
+  /** The rows that a LIMIT is taken to ask for. */
+  private static final int FIRST_ROWS = 100;
+
+  private final Selectivity selectivity;
   private final Engine engine;
   private final Select select;
   private final Map<String, TableStatistics> tables = new LinkedHashMap<>();
   private final Aggregation aggregation;
   private final String driver;
+  private final boolean limited;
 
   private Scan(Engine engine, Flattened query, Map<String, TableStatistics> statistics, Star star) {
     this.engine = engine;
     select = query.select();
+    limited = query.limited();
     query
         .tables()
         .forEach(
@@ -112,7 +118,10 @@ public final class Scan {
     TableStatistics table = table(driver);
     Work work =
         new Work().add(Step.TABLE, select.from().size()).add(Step.JOIN, select.from().size() - 1);
-    double rows = read(window, work);
+    double rows =
+        stopsEarly()
+            ? Math.min(read(window, new Work()), FIRST_ROWS / selectivity.share(select.where()))
+            : read(window, work);
     double awaited = engine.awaited(rows);
     work.add(Step.ROW, rows).add(Step.WIDTH, rows * width(driver));
     List<Expr> own = conditionsOn(driver);
@@ -150,6 +159,31 @@ public final class Scan {
     work.add(Step.PROBE, rows * (select.from().size() - tables.size())).add(tests(rest), rows);
     return work.perRowTimes(awaited)
         .add(aggregation.on(rows * selectivity.share(rest), awaited), 1);
+  }
+
+  /** Returns whether it wants only its first rows, in no order or in that of an index. */
+  private boolean stopsEarly() {
+    return limited
+        && !select.aggregates()
+        && !select.distinct()
+        && select.results().stream().noneMatch(result -> result.contains(Expr.Window.class))
+        && select.order().stream()
+            .limit(1)
+            .map(Sort::key)
+            .map(
+                key ->
+                    key.number()
+                        .filter(
+                            place ->
+                                place.intValue() >= 1 && place.intValue() <= select.items().size())
+                        .map(place -> select.values().get(place.intValue() - 1))
+                        .orElse(key))
+            .allMatch(
+                key ->
+                    !engine.isColumnar()
+                        && key instanceof Expr.Column column
+                        && column.relation().equals(driver)
+                        && table(driver).access().indexed().contains(column.name()));
   }
 
   /** A few rows are looked up in an index. Otherwise the smaller side makes a hash table. */

@@ -81,6 +81,7 @@ public final class Foresight {
     // Where the estimates were low, the last moves are taken back, twice as many each time.
     for (int last = plans.size() - 1, back = 1; last > 0; last -= back, back *= 2) {
       Map<Cuboid, Long> counted = new LinkedHashMap<>(plans.get(last));
+      counted.replaceAll(chosen::getOrDefault);
       counted.putAll(
           count.apply(
               counted.keySet().stream().filter(view -> !chosen.containsKey(view)).toList()));

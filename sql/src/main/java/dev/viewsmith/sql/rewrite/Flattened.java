@@ -6,6 +6,7 @@ import dev.viewsmith.sql.bind.Input;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.ir.Declined;
 import dev.viewsmith.sql.ir.Select;
+import dev.viewsmith.sql.parse.Syntax;
 import dev.viewsmith.sql.table.Table;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,8 +18,9 @@ import java.util.Optional;
  * for in it.
  *
  * @param tables the described tables among its sources, by their aliases
+ * @param limited whether its statement returns only its first few rows
  */
-public record Flattened(Select select, Map<String, Table> tables) {
+public record Flattened(Select select, Map<String, Table> tables, boolean limited) {
   /** Returns those of a statement that views might answer, whatever their tables are. */
   public static List<Flattened> all(Star star, String sql) {
     try {
@@ -51,6 +53,17 @@ public record Flattened(Select select, Map<String, Table> tables) {
         tables.put(source.alias(), input.table());
       }
     }
-    return new Flattened(select, tables);
+    return new Flattened(select, tables, false);
+  }
+
+  /** Returns a SELECT of a statement as it is written. */
+  static Flattened of(Block block, Bound bound) {
+    Syntax.Query query = bound.syntax().query();
+    return new Flattened(
+        block.select(),
+        of(block.select(), block.inputs()).tables,
+        query.limit() != null
+            && query.body() instanceof Syntax.Core core
+            && core.span().equals(block.span()));
   }
 }

@@ -17,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -44,8 +43,8 @@ public record Reading(@Nullable Bound bound, List<Read> reads) {
       return new Read(star, null, decline, null);
     }
 
-    private Read scanning(Select select, Map<String, Input> inputs) {
-      return new Read(star, block, decline, Flattened.of(select, inputs));
+    private Read scanning(Flattened query) {
+      return new Read(star, block, decline, query);
     }
 
     /** The more of a SELECT's tables a star has, the more work its views can save. */
@@ -105,7 +104,7 @@ public record Reading(@Nullable Bound bound, List<Read> reads) {
                                           "it returns single rows, and views hold only groups",
                                           null))
                                   .orAt(block.span()))
-                          .scanning(block.select(), block.inputs())));
+                          .scanning(Flattened.of(block, bound))));
     }
     if (reads.isEmpty()) {
       Read none = Read.of(-1, elsewhere(stars, bound));
@@ -117,7 +116,7 @@ public record Reading(@Nullable Bound bound, List<Read> reads) {
                           && block.inputs().values().stream()
                               .anyMatch(Input.OfTable.class::isInstance))
               .findFirst()
-              .map(block -> none.scanning(block.select(), block.inputs()))
+              .map(block -> none.scanning(Flattened.of(block, bound)))
               .orElse(none));
     }
     return new Reading(bound, reads);
@@ -174,13 +173,13 @@ public record Reading(@Nullable Bound bound, List<Read> reads) {
               covered)
           .mapToObj(star -> match(stars, star, merging, block, select))
           .min(Comparator.comparingInt(Read::tablesLeft))
-          .map(read -> read.scanning(select, merging.inputs));
+          .map(read -> read.scanning(Flattened.of(select, merging.inputs)));
     } catch (Declined e) {
       return facts(stars, merging.inputs.values().stream(), covered)
           .mapToObj(
               star ->
                   Read.of(star, e.decline().orAt(block.span()))
-                      .scanning(block.select(), block.inputs()))
+                      .scanning(Flattened.of(block.select(), block.inputs())))
           .findFirst();
     }
   }
