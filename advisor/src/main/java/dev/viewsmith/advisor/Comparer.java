@@ -19,6 +19,7 @@ import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Parallel;
 import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sql.rewrite.Layout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -28,7 +29,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
-import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 
@@ -56,7 +56,7 @@ final class Comparer {
     Collections.shuffle(all, new Random(request.sizing.method.seed()));
     JointWorkload workload = JointWorkload.uniform(all.stream().limit(request.views).toList());
     views = workload.options();
-    ToLongFunction<View> rowBytes = statistics.rowBytes();
+
     goals =
         request.budgets.stream()
             .map(
@@ -66,8 +66,9 @@ final class Comparer {
                         new RowCost(List.of(statistics.factRows())),
                         budget.space.limit(statistics.factRows()),
                         budget.space.inBytes()
-                            ? view -> rowBytes.applyAsLong(view.view())
-                            : view -> 1,
+                            ? (view, rows) ->
+                                statistics.footprint().bytes(view.view(), rows, Layout.NONE)
+                            : (view, rows) -> rows,
                         Integer.MAX_VALUE,
                         Set.of(),
                         Set.of()))
@@ -119,7 +120,7 @@ final class Comparer {
         Recommendation.of(results, exact.seconds()),
         results,
         curve(truth, truth),
-        ViewSize.all(statistics.levels(), sizes, statistics.rowBytes()),
+        ViewSize.all(statistics.levels(), sizes, statistics.footprint()),
         statistics.warnings());
   }
 

@@ -1,12 +1,16 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.advisor.cost.EngineFootprint;
+import dev.viewsmith.advisor.cost.Footprint;
 import dev.viewsmith.advisor.cost.Query;
+import dev.viewsmith.advisor.cost.Storage;
 import dev.viewsmith.advisor.planning.Design;
 import dev.viewsmith.advisor.planning.SizedCube;
 import dev.viewsmith.advisor.workload.StoredAggregates;
 import dev.viewsmith.estimators.Size;
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.sql.bind.Star;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -14,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One cube's own part of a plan, in the records of the public API. */
 record CubeContent(
@@ -23,7 +28,8 @@ record CubeContent(
     List<String> lossyJoins,
     List<List<String>> excluded,
     List<Plan.Query> workload,
-    List<ViewSize> candidates) {
+    List<ViewSize> candidates,
+    @Nullable Storage storage) {
   static CubeContent of(Design design, int position, EstimatorUsed estimator) {
     SizedCube cube = design.space().cubes().get(position);
     Levels levels = cube.levels();
@@ -51,21 +57,20 @@ record CubeContent(
                         query.weight(),
                         query.options().stream().skip(1).map(levels::names).toList()))
             .toList(),
-        ViewSize.all(levels, cube.sizes(), cube.rowBytes()));
+        ViewSize.all(levels, cube.sizes(), cube.footprint()),
+        cube.footprint().storage().orElse(null));
   }
 
   /** Returns the cube that this describes, and refuses aggregates that its star cannot store. */
   SizedCube bind(Star star) {
     Levels levels = star.cube().levels();
     Map<View, Size> sizes = new LinkedHashMap<>();
-    Map<View, Long> rowBytes = new HashMap<>();
+
     for (ViewSize candidate : candidates) {
       View view = levels.view(candidate.levels());
       sizes.put(
           view, new Size(candidate.rows(), candidate.low(), candidate.high(), candidate.basis()));
-      rowBytes.put(view, candidate.bytes() / Math.max(1, candidate.rows()));
     }
-    long widest = rowBytes.values().stream().mapToLong(bytes -> bytes).max().orElse(1);
     aggregates.forEach(each -> StoredAggregates.aggregate(star, each.sql()));
     return new SizedCube(
         star,
@@ -80,7 +85,29 @@ record CubeContent(
             .toList(),
         factRows,
         sizes,
-        view -> rowBytes.getOrDefault(view, widest));
+        footprint(levels));
+  }
+
+  /** In a plan without {@code storage}, a view's bytes are its rows times their width. */
+  private Footprint footprint(Levels levels) {
+    if (storage == null) {
+      Map<View, Long> widths = new HashMap<>();
+      candidates.forEach(
+          each -> widths.put(levels.view(each.levels()), each.bytes() / Math.max(1, each.rows())));
+      long widest = widths.values().stream().mapToLong(bytes -> bytes).max().orElse(1);
+      return Footprint.ofWidths(view -> widths.getOrDefault(view, widest));
+    }
+    if (storage.levels().size() != levels.size()
+        || storage.aggregates().size() != aggregates.size()) {
+      throw new InputException(
+          "The plan is damaged: its 'storage' does not match its cube. Run advise again.");
+    }
+    return new EngineFootprint(
+        storage,
+        factRows,
+        aggregates.stream()
+            .map(each -> each.storedFrom().stream().map(levels::view).toList())
+            .toList());
   }
 
   /** Returns the workload as queries on the cube at a position. */

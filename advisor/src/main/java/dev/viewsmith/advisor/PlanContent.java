@@ -44,6 +44,9 @@ record PlanContent(
     List<Plan.Statement> queries) {
   private static final String UNCONFIRMED =
       "The plan was not confirmed. Its rows are estimates, and it may miss its budget.";
+  private static final String UNWEIGHED =
+      "The bytes of some views were not confirmed on the data, so the built views may miss the"
+          + " budget.";
   private static final String EMPTY = "The plan is empty: ";
 
   static PlanContent of(Advice advice, Background background) {
@@ -55,6 +58,9 @@ record PlanContent(
     List<String> warnings = new ArrayList<>(background.notes());
     if (!design.isConfirmed()) {
       warnings.add(UNCONFIRMED);
+    } else if (limits.budget().inBytes()
+        && !design.views().stream().allMatch(design.space()::isMeasured)) {
+      warnings.add(UNWEIGHED);
     }
     if (design.views().isEmpty()) {
       warnings.add(EMPTY + new Explainer(design).whyEmpty());
@@ -185,7 +191,11 @@ record PlanContent(
   /** Returns the warnings about the data, as opposed to those about this choice of views. */
   List<String> notes() {
     return warnings.stream()
-        .filter(warning -> !warning.equals(UNCONFIRMED) && !warning.startsWith(EMPTY))
+        .filter(
+            warning ->
+                !warning.equals(UNCONFIRMED)
+                    && !warning.equals(UNWEIGHED)
+                    && !warning.startsWith(EMPTY))
         .toList();
   }
 }

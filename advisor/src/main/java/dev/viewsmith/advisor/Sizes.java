@@ -47,7 +47,7 @@ public record Sizes(
         ViewSize.all(
             cube.levels(),
             cube.sizes(method.estimator(), Lattice.list(cube.levels(), least), settings, progress),
-            cube.rowBytes());
+            cube.footprint());
     return new Sizes(
         cube.star().cube().name(),
         cube.factRows(),

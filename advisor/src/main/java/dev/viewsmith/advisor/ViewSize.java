@@ -1,13 +1,14 @@
 package dev.viewsmith.advisor;
 
+import dev.viewsmith.advisor.cost.Footprint;
 import dev.viewsmith.estimators.Size;
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.Basis;
+import dev.viewsmith.sql.rewrite.Layout;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.ToLongFunction;
 
 /**
  * A view's rows, with their 95% interval from {@code low} to {@code high}.
@@ -22,7 +23,7 @@ public record ViewSize(
   }
 
   /** Describes views, from the coarsest to the finest. */
-  static List<ViewSize> all(Levels levels, Map<View, Size> sizes, ToLongFunction<View> rowBytes) {
+  static List<ViewSize> all(Levels levels, Map<View, Size> sizes, Footprint footprint) {
     return new TreeMap<>(sizes)
         .entrySet().stream()
             .map(
@@ -35,7 +36,7 @@ public record ViewSize(
                       size.low(),
                       size.high(),
                       size.basis(),
-                      size.rows() * rowBytes.applyAsLong(entry.getKey()));
+                      footprint.bytes(entry.getKey(), size.rows(), Layout.NONE));
                 })
             .toList();
   }

@@ -29,7 +29,7 @@ class AdvisorTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(strings = {"3%", "50%", "200%", "300kB"})
+  @ValueSource(strings = {"3%", "50%", "200%", "2MB"})
   void aConfirmedPlanFitsAndIsNearlyAsGoodAsExactSizesGive(String budget) {
     try (Advisor advisor = Advisor.open(Cubes.skewed(folder))) {
       AdviceRequest request = DEFAULTS.withBudget(Budget.parse(budget));
@@ -114,18 +114,6 @@ class AdvisorTest {
       assertThrows(
           InputException.class,
           () -> advisor.advise(DEFAULTS.withPinned(List.of("a0", "b0", "d"))));
-    }
-  }
-
-  @Test
-  void bytesAreTheWidthsOfLevelsAndAggregates() {
-    Path cube =
-        Cubes.of(
-            folder,
-            "SELECT 'name' || range % 4 AS k, CAST(range AS DOUBLE) AS x FROM range(100)",
-            "dimensions: {k: k}\nmeasures: {m: avg(x)}");
-    try (Advisor advisor = Advisor.open(cube)) {
-      assertEquals(4 * ((5 + 4) + 8 + 8 + 8), advisor.estimate(EXACT).views().get(1).bytes());
     }
   }
 

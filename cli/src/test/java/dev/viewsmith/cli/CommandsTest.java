@@ -134,9 +134,11 @@ class CommandsTest {
     Path state = folder.resolve("state");
     Run.of("estimate", CUBE, "--state", state, "--add", "week.csv").isMistake("no state");
     Run.of("estimate", CUBE, "--state", state, "--estimator", "pma").isMistake("PCSA");
+    // A state has no sample of the values, so its bytes are rougher.
+    String bytes = " +[\\d.]+ [kM]B";
     assertEquals(
-        Run.of("estimate", CUBE, "--estimator", "pcsa").text(),
-        Run.of("estimate", CUBE, "--state", state).text());
+        Run.of("estimate", CUBE, "--estimator", "pcsa").text().replaceAll(bytes, ""),
+        Run.of("estimate", CUBE, "--state", state).text().replaceAll(bytes, ""));
     assertTrue(Run.of("advise", CUBE, "--state", state).text().contains("sized by pcsa"));
   }
 }

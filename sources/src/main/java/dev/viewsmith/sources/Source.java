@@ -6,6 +6,7 @@ import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.sources.engine.Catalog;
 import dev.viewsmith.sources.engine.Database;
+import dev.viewsmith.sources.engine.Spread;
 import dev.viewsmith.sources.engine.TableStatistics;
 import dev.viewsmith.sources.engine.TableSurvey;
 import dev.viewsmith.sources.engine.WantedTables;
@@ -14,6 +15,7 @@ import dev.viewsmith.sources.jdbc.LiveCatalog;
 import dev.viewsmith.sources.jdbc.LiveDatabase;
 import dev.viewsmith.sources.jdbc.SourceUrl;
 import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.table.Table;
 import java.nio.file.Path;
 import java.util.List;
@@ -112,6 +114,11 @@ public final class Source implements AutoCloseable {
   /** Measures what the time of a query depends on in a table, and in some of its columns. */
   public TableStatistics statistics(Table table, Set<String> columns) {
     return TableSurvey.of(catalog, table, columns);
+  }
+
+  /** Tells how some values of a star's facts vary, from a sample. */
+  public List<Spread> spreads(Star star, List<Expr> values, long factRows) {
+    return Spread.of(catalog, star, values, factRows);
   }
 
   /**

@@ -11,6 +11,7 @@ import dev.viewsmith.advisor.Budget;
 import dev.viewsmith.advisor.ExportRequest;
 import dev.viewsmith.advisor.Plan;
 import dev.viewsmith.advisor.Rewrites;
+import dev.viewsmith.advisor.Sizes;
 import dev.viewsmith.advisor.Sizing;
 import dev.viewsmith.lattice.TableRef;
 import dev.viewsmith.lattice.api.InputException;
@@ -69,6 +70,15 @@ class SparkTest {
     return folder.resolve("cube.yaml");
   }
 
+  /** Returns all but the bytes, which are each engine's own. */
+  private static List<List<Object>> rows(Sizes sizes) {
+    return sizes.views().stream()
+        .map(
+            view ->
+                List.<Object>of(view.levels(), view.rows(), view.low(), view.high(), view.basis()))
+        .toList();
+  }
+
   @Test
   void sizesPlansAndStatesAreThoseOfTheEmbeddedEngine() {
     Path cube = cube("f.csv", 30_000, "");
@@ -76,15 +86,15 @@ class SparkTest {
     Sizing exact = Sizing.defaults().withEstimator("exact");
     try (Advisor here = Advisor.open(cube);
         Advisor there = Advisor.openOnSpark(cube, "local[2]", Progress.NONE)) {
-      assertEquals(here.estimate(PCSA).views(), there.estimate(PCSA).views());
+      assertEquals(rows(here.estimate(PCSA)), rows(there.estimate(PCSA)));
       Plan plan =
           there.advise(
               AdviceRequest.defaults().withoutLevels(List.of("k", "n", "t_day")).withError("20%"));
       plan.views().forEach(view -> assertEquals(here.count(view.levels()), view.rows()));
       assertTrue(plan.warnings().get(0).contains("no match") && plan.summaries().isPresent());
       assertEquals(
-          here.estimate(exact, List.of("k", "n", "t_day")).views(),
-          there.estimate(exact, List.of("k", "n", "t_day")).views());
+          rows(here.estimate(exact, List.of("k", "n", "t_day"))),
+          rows(there.estimate(exact, List.of("k", "n", "t_day"))));
       here.saveState(state, PCSA, true);
     }
     try (Advisor here = Advisor.open(cube);
@@ -207,8 +217,8 @@ class SparkTest {
       there.saveState(folder.resolve("state"), PCSA.withBuckets(256), true);
       assertTrue(ended.get());
       assertEquals(
-          here.estimate(PCSA.withBuckets(256)).views(),
-          here.estimate(PCSA.withState(folder.resolve("state"))).views());
+          rows(here.estimate(PCSA.withBuckets(256))),
+          rows(here.estimate(PCSA.withState(folder.resolve("state")))));
       here.updateState(
           folder.resolve("state"),
           PCSA,

@@ -74,6 +74,15 @@ public enum Engine {
     return rows <= alone ? 1 : (1 + alone / rows) / 2;
   }
 
+  /** Returns the bytes of which whatever it stores takes a whole number. */
+  long leastBytes() {
+    return switch (this) {
+      case DUCKDB -> ColumnFiles.DUCKDB_BLOCK;
+      case POSTGRES -> PostgresPages.PAGE;
+      case SPARK -> 1;
+    };
+  }
+
   int blockRows() {
     return blockRows;
   }

@@ -24,7 +24,7 @@ public record Advice(Design design, Verdict rows, @Nullable Verdict time) {
           Curve.through(
               new Curve.Point(
                   goal.budget(),
-                  goal.space(design.chosen()),
+                  design.goal().space(design.chosen()),
                   cost.after(),
                   cost.candidateBound(),
                   false),
@@ -73,9 +73,17 @@ public record Advice(Design design, Verdict rows, @Nullable Verdict time) {
 
   /** Chooses again from the same sizes. */
   public Advice replan(Limits limits) {
-    SearchSpace space = design.space();
-    space.checkPins(limits);
-    Selector.Choice choice = limits.selector().choose(space.goal(limits), space.rows());
+    Fitting.Chosen chosen =
+        new Fitting(limits, null, Progress.NONE)
+            .fit(
+                design.space(),
+                space -> {
+                  space.checkPins(limits);
+                  return new Fitting.Chosen(
+                      space, limits.selector().choose(space.goal(limits), space.rows()));
+                });
+    SearchSpace space = chosen.space();
+    Selector.Choice choice = chosen.choice();
     return of(
         new Design(space, limits, PlannedView.all(space, limits, choice.views()), design.summary()),
         choice.bound(),

@@ -67,7 +67,25 @@ public final class Explainer {
                 : "no view would make the log quicker.")
             : "no view fits the budget. The smallest that would help takes "
                 + budget.describe(least.getAsLong())
-                + ".";
+                + "."
+                + (budget.inBytes() ? whySoLarge() : "");
+  }
+
+  private String whySoLarge() {
+    return search
+        .cubes()
+        .get(0)
+        .footprint()
+        .storage()
+        .map(
+            storage ->
+                switch (storage.engine()) {
+                  case DUCKDB -> " DuckDB gives each table at least one block of 256 KiB.";
+                  case POSTGRES ->
+                      " PostgreSQL gives a view and each of its indexes whole pages of 8 KiB.";
+                  case SPARK -> "";
+                })
+        .orElse("");
   }
 
   public Verdict explain(Cuboid view) {

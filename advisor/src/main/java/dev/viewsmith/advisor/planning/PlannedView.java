@@ -56,7 +56,7 @@ public record PlannedView(
                   view,
                   size.rows(),
                   size.basis(),
-                  size.rows() * space.rowBytes(view),
+                  space.bytes(view, size.rows(), layouts.getOrDefault(view, Layout.NONE)),
                   requireNonNull(benefits.get(view)),
                   chosen.keySet().stream()
                       .filter(other -> !other.equals(view) && other.answers(view))

@@ -14,6 +14,7 @@ import dev.viewsmith.estimators.Estimators;
 import dev.viewsmith.estimators.Size;
 import dev.viewsmith.estimators.Sizer;
 import dev.viewsmith.lattice.api.Progress;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -60,20 +61,29 @@ public final class Planner {
     if (confirm) {
       sizes.putAll(sizers.sizes(Estimators.EXACT, goal.pinned()));
     }
-    unsized.withSizes(sizes).checkPins(limits);
+    Fitting.Chosen chosen =
+        new Fitting(limits, confirm ? survey.cubes().get(0).meter() : null, progress)
+            .fit(unsized.withSizes(sizes), space -> choose(space, limits, confirm));
+    return Advice.of(chosen.space(), limits, chosen.choice(), progress);
+  }
+
+  private Fitting.Chosen choose(SearchSpace space, Limits limits, boolean confirm) {
+    space.checkPins(limits);
+    Goal goal = space.goal(limits);
+    Map<Cuboid, Size> sizes = new LinkedHashMap<>();
+    space.rows().keySet().forEach(view -> sizes.put(view, space.size(view)));
     Selector.Choice chosen;
     if (confirm) {
       Confirmation confirmation = new Confirmation(sizers, goal, sizes, progress);
       Map<Cuboid, Long> confirmed = confirmation.confirm(limits.selector());
-      sizes = confirmation.sizes();
+      sizes.putAll(confirmation.sizes());
       if (limits.objective().time() && limits.selector() == Selector.BEST) {
-        confirmed = new Widening(unsized, goal, sizers).of(confirmed, goal.pinned(), sizes);
+        confirmed = new Widening(space, goal, sizers).of(confirmed, goal.pinned(), sizes);
       }
       chosen = Bounds.among(goal, Sizers.rows(sizes), confirmed);
     } else {
       chosen = limits.selector().choose(goal, Sizers.rows(sizes));
     }
-    SearchSpace space = unsized.withSizes(sizes);
-    return Advice.of(space, limits, chosen, progress);
+    return new Fitting.Chosen(space.withSizes(sizes), chosen);
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.viewsmith.advisor.cost.CostModel;
 import dev.viewsmith.advisor.cost.Cuboid;
+import dev.viewsmith.advisor.cost.Footprint;
 import dev.viewsmith.advisor.cost.JointWorkload;
 import dev.viewsmith.advisor.cost.Query;
 import dev.viewsmith.advisor.cost.RowCost;
@@ -18,6 +19,8 @@ import dev.viewsmith.sql.rewrite.Layout;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +44,7 @@ public record SearchSpace(List<SizedCube> cubes, JointWorkload workload, @Nullab
                     .map(
                         cube ->
                             new TimeCost.CubeShape(
-                                cube.star(), cube.rowBytes(), cube::aggregatesOf))
+                                cube.star(), cube.footprint()::rowBytes, cube::aggregatesOf))
                     .toList()));
   }
 
@@ -66,8 +69,47 @@ public record SearchSpace(List<SizedCube> cubes, JointWorkload workload, @Nullab
     return requireNonNull(cubes.get(view.cube()).sizes().get(view.view()));
   }
 
-  long rowBytes(Cuboid view) {
-    return cubes.get(view.cube()).rowBytes().applyAsLong(view.view());
+  long bytes(Cuboid view, long rows, Layout layout) {
+    return cubes.get(view.cube()).footprint().bytes(view.view(), rows, layout);
+  }
+
+  /** Returns whether a view's bytes were confirmed on the data. */
+  public boolean isMeasured(PlannedView view) {
+    return cubes
+        .get(view.cuboid().cube())
+        .footprint()
+        .isMeasured(view.cuboid().view(), view.rows(), view.layout());
+  }
+
+  SearchSpace withMeasured(PlannedView view, long bytes) {
+    return withFootprints(
+        (cube, footprint) ->
+            cube == view.cuboid().cube()
+                ? footprint.withMeasured(view.cuboid().view(), view.rows(), view.layout(), bytes)
+                : footprint);
+  }
+
+  /** Returns the space in which just these views take fixed bytes, whatever their layout. */
+  SearchSpace charging(Map<Cuboid, Long> bytes) {
+    return withFootprints(
+        (cube, footprint) ->
+            footprint.charging(
+                bytes.entrySet().stream()
+                    .filter(view -> view.getKey().cube() == cube)
+                    .collect(
+                        Collectors.toMap(
+                            view -> view.getKey().view(), Map.Entry::getValue, Math::max))));
+  }
+
+  private SearchSpace withFootprints(BiFunction<Integer, Footprint, Footprint> change) {
+    return new SearchSpace(
+        IntStream.range(0, cubes.size())
+            .mapToObj(
+                cube ->
+                    cubes.get(cube).withFootprint(change.apply(cube, cubes.get(cube).footprint())))
+            .toList(),
+        workload,
+        time);
   }
 
   /** Returns the rows of every candidate. */
@@ -134,7 +176,13 @@ public record SearchSpace(List<SizedCube> cubes, JointWorkload workload, @Nullab
         queries,
         costs,
         limits.budget().limit(factRows()),
-        limits.budget().inBytes() ? this::rowBytes : view -> 1,
+        limits.budget().inBytes()
+            ? (view, rows) ->
+                bytes(
+                    view,
+                    rows,
+                    costs instanceof TimeCost laid ? laid.layout(view, rows) : Layout.NONE)
+            : (view, rows) -> rows,
         limits.maxViews(),
         limits.pinned(),
         limits.excluded());
@@ -154,12 +202,7 @@ public record SearchSpace(List<SizedCube> cubes, JointWorkload workload, @Nullab
       space += goal.space(view, size(view).rows());
     }
     if (space > goal.budget()) {
-      throw new InputException(
-          "The pinned views take "
-              + limits.budget().describe(space)
-              + ", and the budget is "
-              + limits.budget().describe(goal.budget())
-              + ". Raise --budget, or pin less.");
+      throw limits.budget().overPinned(space, goal.budget());
     }
   }
 }

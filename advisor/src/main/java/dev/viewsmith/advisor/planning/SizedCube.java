@@ -1,5 +1,6 @@
 package dev.viewsmith.advisor.planning;
 
+import dev.viewsmith.advisor.cost.Footprint;
 import dev.viewsmith.advisor.sizing.CubeStatistics;
 import dev.viewsmith.advisor.workload.StoredAggregates;
 import dev.viewsmith.estimators.Size;
@@ -12,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.ToLongFunction;
 
 /**
  * A cube with the sizes of its candidate views. It holds on to no data.
@@ -25,7 +25,7 @@ public record SizedCube(
     List<StoredAggregates.Column> aggregates,
     long factRows,
     Map<View, Size> sizes,
-    ToLongFunction<View> rowBytes) {
+    Footprint footprint) {
   /** Describes a cube of which no view is sized yet. */
   static SizedCube of(CubeStatistics cube) {
     return new SizedCube(
@@ -34,7 +34,7 @@ public record SizedCube(
         cube.storage().describe(cube.star()),
         cube.factRows(),
         Map.of(),
-        cube.rowBytes());
+        cube.footprint());
   }
 
   public Levels levels() {
@@ -49,7 +49,11 @@ public record SizedCube(
   }
 
   SizedCube withSizes(Map<View, Size> known) {
-    return new SizedCube(star, lossy, aggregates, factRows, known, rowBytes);
+    return new SizedCube(star, lossy, aggregates, factRows, known, footprint);
+  }
+
+  SizedCube withFootprint(Footprint other) {
+    return new SizedCube(star, lossy, aggregates, factRows, sizes, other);
   }
 
   /** Returns the cube for a plan of its own, in which the other cubes' tables can still be read. */
@@ -76,6 +80,6 @@ public record SizedCube(
         aggregates,
         factRows,
         sizes,
-        rowBytes);
+        footprint);
   }
 }

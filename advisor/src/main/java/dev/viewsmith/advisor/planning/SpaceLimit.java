@@ -54,6 +54,16 @@ public record SpaceLimit(String text, Quantity quantity, long bytesPerUnit) {
     return inBytes() ? Words.bytes((double) space) : Words.count(space, "row");
   }
 
+  /** Returns the mistake of pinning views that take more than this allows. */
+  InputException overPinned(long space, long limit) {
+    return new InputException(
+        "The pinned views take "
+            + describe(space)
+            + ", and the budget is "
+            + describe(limit)
+            + ". Raise --budget, or pin less.");
+  }
+
   /** Returns a limit of so much space in the same unit. */
   SpaceLimit exactly(long space) {
     return parse(space + (inBytes() ? "B" : "rows"));

@@ -26,7 +26,7 @@ public final class Benefits {
                 goal.workload(),
                 goal.costs(),
                 Long.MAX_VALUE,
-                view -> 0,
+                (view, rows) -> 0,
                 Integer.MAX_VALUE,
                 Set.of(),
                 Set.of()),

@@ -7,38 +7,40 @@ import dev.viewsmith.advisor.cost.Query;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.ToLongFunction;
 
 /**
  * What a plan is to achieve, apart from the views' sizes. The budget and the limit on views are
  * shared by all cubes.
  *
- * @param budget the most space, in the unit of {@code spacePerRow}
- * @param spacePerRow 1 for a budget in rows, or the bytes of a view's row
+ * @param budget the most space, in the unit of {@code measure}
  */
 public record Goal(
     JointWorkload workload,
     CostModel costs,
     long budget,
-    ToLongFunction<Cuboid> spacePerRow,
+    Measure measure,
     int maxViews,
     Set<Cuboid> pinned,
     Set<Cuboid> excluded) {
+  /** Tells the space that a view of so many rows takes: those rows, or its bytes. */
+  public interface Measure {
+    long space(Cuboid view, long rows);
+  }
 
   public Goal withLimits(long otherBudget, int otherMaxViews) {
-    return new Goal(workload, costs, otherBudget, spacePerRow, otherMaxViews, pinned, excluded);
+    return new Goal(workload, costs, otherBudget, measure, otherMaxViews, pinned, excluded);
   }
 
   Goal withWorkload(JointWorkload other) {
-    return new Goal(other, costs, budget, spacePerRow, maxViews, pinned, excluded);
+    return new Goal(other, costs, budget, measure, maxViews, pinned, excluded);
   }
 
   public Goal withPinned(Set<Cuboid> others) {
-    return new Goal(workload, costs, budget, spacePerRow, maxViews, others, excluded);
+    return new Goal(workload, costs, budget, measure, maxViews, others, excluded);
   }
 
   public long space(Cuboid view, long rows) {
-    return rows * spacePerRow.applyAsLong(view);
+    return measure.space(view, rows);
   }
 
   public long space(Map<Cuboid, Long> views) {

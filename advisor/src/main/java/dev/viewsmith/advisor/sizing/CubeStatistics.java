@@ -1,7 +1,9 @@
 package dev.viewsmith.advisor.sizing;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.viewsmith.advisor.cost.Engine;
+import dev.viewsmith.advisor.cost.EngineFootprint;
+import dev.viewsmith.advisor.cost.Footprint;
+import dev.viewsmith.advisor.cost.Storage;
 import dev.viewsmith.advisor.workload.CubeWorkload;
 import dev.viewsmith.advisor.workload.Hints;
 import dev.viewsmith.advisor.workload.StoredAggregates;
@@ -14,19 +16,20 @@ import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Words;
+import dev.viewsmith.sources.Source;
+import dev.viewsmith.sources.engine.Spread;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.rewrite.Measures;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A star that is ready to be sized: what is asked of it, its facts, the width of its views, and
@@ -38,24 +41,48 @@ public record CubeStatistics(
     Facts facts,
     Sizer sizer,
     Map<Expr.Aggregate, Integer> aggregateWidths,
+    Footprint footprint,
+    @Nullable ViewMeter meter,
     List<String> warnings) {
-  /** Makes the statistics, where {@code measure} gives the bytes of each of some aggregates. */
+  /**
+   * Makes the statistics.
+   *
+   * @param measure gives the bytes of each of some aggregates
+   * @param source null where there is no data
+   */
   static CubeStatistics of(
       CubeWorkload workload,
       Sizer sizer,
       Facts facts,
       Function<List<Expr.Aggregate>, List<Integer>> measure,
+      @Nullable Source source,
       List<String> warnings) {
     StoredAggregates storage = workload.storage();
+    Star star = workload.star();
     List<Integer> measured = measure.apply(storage.aggregates());
     Map<Expr.Aggregate, Integer> widths = new LinkedHashMap<>();
     storage.aggregates().forEach(aggregate -> widths.put(aggregate, measured.get(widths.size())));
+    Storage columns =
+        StoredColumns.of(
+            Engine.of(source == null ? star.dialect() : source.database().dialect()),
+            star,
+            storage.aggregates(),
+            Stream.concat(
+                    IntStream.range(0, star.levels().size()).mapToObj(facts::width),
+                    measured.stream())
+                .toList(),
+            values ->
+                source == null
+                    ? Collections.nCopies(values.size(), Spread.UNKNOWN)
+                    : source.spreads(star, values, facts.rowCount()));
     return new CubeStatistics(
         workload,
         storage,
         facts,
         sizer,
         widths,
+        new EngineFootprint(columns, facts.rowCount(), List.copyOf(storage.wanted().values())),
+        source == null ? null : new ViewMeter(source.database()),
         Stream.of(warnings, Measures.warnings(workload.star()), Hints.of(workload))
             .flatMap(List::stream)
             .toList());
@@ -64,7 +91,14 @@ public record CubeStatistics(
   /** Returns the same cube with nothing measured yet. */
   public CubeStatistics forgetful() {
     return new CubeStatistics(
-        workload, storage, facts, new Sizer(levels(), facts), aggregateWidths, warnings);
+        workload,
+        storage,
+        facts,
+        new Sizer(levels(), facts),
+        aggregateWidths,
+        footprint,
+        meter,
+        warnings);
   }
 
   public Star star() {
@@ -77,28 +111,6 @@ public record CubeStatistics(
 
   public long factRows() {
     return sizer.factRows();
-  }
-
-  /**
-   * Returns a way to tell the bytes of one row of a view: its levels and its stored aggregates. It
-   * holds on to no data.
-   */
-  public ToLongFunction<View> rowBytes() {
-    return rowBytes(
-        IntStream.range(0, levels().size()).map(facts::width).toArray(), storage, aggregateWidths);
-  }
-
-  private static ToLongFunction<View> rowBytes(
-      int[] levelWidths, StoredAggregates storage, Map<Expr.Aggregate, Integer> widths) {
-    Map<View, Long> known = new ConcurrentHashMap<>();
-    return view ->
-        known.computeIfAbsent(
-            view,
-            unused ->
-                Arrays.stream(view.levels()).mapToLong(level -> levelWidths[level]).sum()
-                    + storage.of(view).stream()
-                        .mapToLong(column -> requireNonNull(widths.get(column.aggregate())))
-                        .sum());
   }
 
   public Map<View, Size> sizes(

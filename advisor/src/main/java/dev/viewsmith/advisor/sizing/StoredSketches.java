@@ -189,6 +189,7 @@ public record StoredSketches(Cube cube, Function<List<Cube>, Source> opener, Pro
             new Sizer(cube.levels(), facts),
             facts,
             aggregates -> aggregates.stream().map(aggregate -> width(widths, aggregate)).toList(),
+            null,
             List.of());
     return Survey.of(List.of(statistics), log);
   }

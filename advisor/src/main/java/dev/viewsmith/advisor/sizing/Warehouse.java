@@ -197,6 +197,7 @@ public final class Warehouse implements AutoCloseable {
             earlier.map(CubeStatistics::sizer).orElseGet(() -> new Sizer(needed, facts)),
             facts,
             new StarChecks(workload.star(), source().database())::aggregateWidths,
+            source(),
             joins(cube).warnings());
     statistics.put(cube, ready);
     return ready;

@@ -83,7 +83,7 @@ class BestTest {
             JointWorkload.uniform(queries),
             new RowCost(List.of(100_000L)),
             10_000,
-            view -> 1,
+            (view, groups) -> groups,
             8,
             Set.of(),
             Set.of());

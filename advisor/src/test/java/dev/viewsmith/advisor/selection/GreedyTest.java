@@ -83,7 +83,7 @@ class GreedyTest {
             JointWorkload.uniform(rows.keySet().stream().map(Cuboid::view).toList()),
             new RowCost(List.of(1000L)),
             100,
-            view -> 1,
+            (view, groups) -> groups,
             1,
             Set.of(),
             Set.of());

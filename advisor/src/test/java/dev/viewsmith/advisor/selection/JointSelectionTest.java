@@ -94,7 +94,14 @@ class JointSelectionTest {
     List<Long> factRows = LongStream.range(0, 7).map(cube -> 100_000 * (1 + cube)).boxed().toList();
     JointWorkload workload = new JointWorkload(7, queries);
     Goal goal =
-        new Goal(workload, new RowCost(factRows), 9 * 250, view -> 1, 9, Set.of(), Set.of());
+        new Goal(
+            workload,
+            new RowCost(factRows),
+            9 * 250,
+            (view, groups) -> groups,
+            9,
+            Set.of(),
+            Set.of());
     Function<List<Cuboid>, Map<Cuboid, Long>> sizes =
         views ->
             views.stream()

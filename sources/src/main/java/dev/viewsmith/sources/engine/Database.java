@@ -125,7 +125,15 @@ public interface Database {
     throw new InputException("Views can be built and tried only on files, DuckDB and PostgreSQL.");
   }
 
-  /** Returns the bytes that such a table would take on disk. */
+  /**
+   * Returns what a database file would grow by with a table of a query's rows, if this engine can
+   * try that in a file of its own.
+   */
+  default OptionalLong fileBytes(String query) {
+    return OptionalLong.empty();
+  }
+
+  /** Returns the bytes that a scratch table would take on disk, with its indexes. */
   default long scratchBytes(String name) {
     throw new IllegalStateException("There is no scratch table " + name);
   }

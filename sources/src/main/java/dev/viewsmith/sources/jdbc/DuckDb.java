@@ -19,6 +19,7 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Properties;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -162,12 +163,42 @@ public final class DuckDb extends JdbcDatabase implements AutoCloseable {
 
   @Override
   public long scratchBytes(String name) {
-    Path file = scratch.resolve("measured.parquet");
+    return fileBytes("FROM temp.main." + dialect().quoted(name)).orElseThrow();
+  }
+
+  /** The file has the format of the user's own, since each format compresses in its own ways. */
+  @Override
+  public OptionalLong fileBytes(String query) {
+    Path file = scratch.resolve("measured.duckdb");
+    String format =
+        texts(
+                "SELECT min(nullif(regexp_extract(tags['storage_version'], 'v[0-9.]+'), '')) FROM"
+                    + " duckdb_databases() WHERE readonly")
+            .get(0)
+            .get(0);
     execute(
-        "COPY " + Dialects.DUCKDB.quoted(name) + " TO " + Dialects.DUCKDB.text(file.toString()));
-    long bytes = file.toFile().length();
-    Disk.deleteTree(file);
-    return bytes;
+        "ATTACH "
+            + dialect().text(file.toString())
+            + " AS viewsmith_measured"
+            + (format == null ? "" : " (STORAGE_VERSION " + dialect().text(format) + ")"));
+    try {
+      // The first table also brings the block of the catalog, which the user's file has already.
+      long before = bytesWith("first (n INTEGER)");
+      return OptionalLong.of(bytesWith("second AS " + query) - before);
+    } finally {
+      cleanUp("DETACH viewsmith_measured");
+      Disk.deleteTree(file);
+    }
+  }
+
+  private long bytesWith(String table) {
+    execute("CREATE TABLE viewsmith_measured.main." + table);
+    execute("CHECKPOINT viewsmith_measured");
+    return query(
+            "SELECT used_blocks * block_size FROM pragma_database_size()"
+                + " WHERE database_name = 'viewsmith_measured'")
+        .number(0)
+        .longValue();
   }
 
   /** Runs a statement, and reports its progress as a task. */

@@ -6,7 +6,6 @@ import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.rewrite.ViewSet;
 import dev.viewsmith.sql.type.SqlType;
 import dev.viewsmith.sql.write.SqlWriter;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -31,7 +30,7 @@ record ViewDefinitions(ViewSet views, Function<ViewSet.Built, List<List<Integer>
     List<Integer> order = List.of();
     if (!view.layout().order().isEmpty()) {
       // The other levels break ties, so that the rows lie and compress alike in every build.
-      order = keyLevels(view);
+      order = view.layout().key(view.levels());
     } else if (!wanted.isEmpty() && !dialect.ddl().hasIndexes()) {
       order = wanted.get(0);
     }
@@ -62,14 +61,6 @@ record ViewDefinitions(ViewSet views, Function<ViewSet.Built, List<List<Integer>
         .toList();
   }
 
-  /** Returns all of a view's levels, those of its order first. */
-  private static List<Integer> keyLevels(ViewSet.Built view) {
-    return Stream.concat(
-            view.layout().order().stream(), Arrays.stream(view.levels().levels()).boxed())
-        .distinct()
-        .toList();
-  }
-
   private Ddl.Index key(ViewSet.Built view) {
     if (new ViewSql(views).isNumbered(view)) {
       return new Ddl.Index(List.of(ViewSql.ROW_NUMBER), true);
@@ -79,7 +70,7 @@ record ViewDefinitions(ViewSet views, Function<ViewSet.Built, List<List<Integer>
       ViewSet.Stored first = view.stored().get(0);
       return new Ddl.Index(List.of(first.name()), isShort(first.aggregate()));
     }
-    return index(keyLevels(view));
+    return index(view.layout().key(view.levels()));
   }
 
   private Ddl.Index index(List<Integer> levels) {

@@ -1,6 +1,9 @@
 package dev.viewsmith.sql.rewrite;
 
+import dev.viewsmith.lattice.View;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * How a view's rows are kept, by the numbers of its levels.
@@ -14,5 +17,10 @@ public record Layout(List<Integer> order, List<List<Integer>> indexes) {
   public Layout {
     order = List.copyOf(order);
     indexes = indexes.stream().<List<Integer>>map(List::copyOf).toList();
+  }
+
+  /** Returns all of a view's levels, those of this order first. */
+  public List<Integer> key(View view) {
+    return Stream.concat(order.stream(), Arrays.stream(view.levels()).boxed()).distinct().toList();
   }
 }
