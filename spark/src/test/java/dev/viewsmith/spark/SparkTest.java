@@ -27,8 +27,10 @@ import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -160,9 +162,26 @@ class SparkTest {
     assertEquals(
         List.of(TableRef.of("f")), catalog.tables().stream().map(catalog::reference).toList());
     // The advisor takes over this session, and stops it.
-    Disk.write(cube, "fact: default.f\ndimensions: {n: n}");
+    Disk.write(
+        cube,
+        "name: own\n"
+            + "fact: default.f\n"
+            + "dimensions: {n: n, k: k, code: code}\n"
+            + "measures: {total: sum(price)}");
     try (Advisor advisor = Advisor.openOnSpark(cube, "local[2]", Progress.NONE)) {
       assertEquals(50, advisor.count(List.of("n")));
+      Plan own =
+          advisor.advise(AdviceRequest.defaults().withBudget(Budget.parse("200%")).withMaxViews(4));
+      Statements.split(own.export(ExportRequest.to("spark")).text(), spark::sql);
+      for (Plan.ChosenView view : own.views()) {
+        long stored =
+            Arrays.stream(spark.table(view.name()).inputFiles())
+                .mapToLong(file -> Path.of(URI.create(file)).toFile().length())
+                .sum();
+        // Snappy finds more in rows as regular as these than the formula counts on.
+        assertTrue(
+            4 * view.bytes() > 3 * stored && view.bytes() < 2 * stored, view + " in " + stored);
+      }
     }
   }
 

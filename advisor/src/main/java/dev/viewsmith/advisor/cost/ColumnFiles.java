@@ -63,8 +63,11 @@ final class ColumnFiles {
           column.form() == Form.TEXT
               ? 2 + (column.width() - 4) / 2.0
               : Math.min(column.width(), bits / 8 + 2.5);
+      double taken = Math.max(1, column.spread().distinct());
       double possible =
-          column.role() == Role.ONE ? Math.max(1, column.spread().distinct()) : Math.pow(2, bits);
+          column.role() == Role.ONE
+              ? taken
+              : Math.min(Math.pow(2, bits), 2 * taken * table.facts());
       double words = -possible * Math.expm1(-rows / possible);
       double coded =
           words * value
