@@ -100,8 +100,8 @@ final class Logs {
       Benchmarks.print(
           "The Star Schema Benchmark, on "
               + Words.count(exact.factRows(), "fact row")
-              + ". Pentaho's selector sees exact sizes and no log, and its views get viewsmith's"
-              + " sort orders and rewrites",
+              + ". Pentaho's selector sees exact sizes and no log, does not keep to the budget that"
+              + " it is given, and its views get viewsmith's sort orders and rewrites",
           table);
     }
   }
