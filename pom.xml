@@ -232,6 +232,7 @@
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
               <useModulePath>false</useModulePath>
+              <forkCount>2</forkCount>
               <!-- Tests are short, and on two cores the optimising compiler takes more time than it saves. -->
               <argLine>-Xmx1g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 ${test.jvm}</argLine>
               <environmentVariables>
