@@ -50,6 +50,7 @@ import org.jspecify.annotations.Nullable;
  * Fits the time of each step in each engine to random queries, and tells how well the times that
  * are shipped foretell those.
  */
+@SuppressWarnings("EnumOrdinal") // The ordinals only index the fitted times.
 final class Costs {
   private static final int RUNS = 3;
   private static final int ANCHORS = 2;

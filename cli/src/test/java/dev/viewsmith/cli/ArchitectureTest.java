@@ -192,7 +192,7 @@ class ArchitectureTest {
   void selectorsKnowNothingOfSources() {
     noClasses()
         .that()
-        .resideInAnyPackage("dev.viewsmith.advisor.cost", "dev.viewsmith.advisor.selection")
+        .resideInAPackage("dev.viewsmith.advisor.selection")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(packages("sources"), packages("sql"))

@@ -5,42 +5,18 @@ import dev.viewsmith.sql.dialect.Dialects;
 import java.util.Arrays;
 import java.util.Locale;
 
-/**
- * How long each step takes in an engine, and how that engine skips rows. The times are fixed, so
- * that plans repeat. The benchmark {@code costs} fits them.
- */
+/** An engine whose time is foretold, and how it skips rows. */
 public enum Engine {
-  DUCKDB(122_880, 140_000, 580_000, 90_000, 610_000, 0.15, 0.85, 1000, 1.0, 60, 0.98, 12, 5.1, 3.6, 0.49, 0.32, 28, 20, 58),
-  POSTGRES(0, 38_000, 84_000, 70_000, 160_000, 4.7, 0.49, 1000, 7.0, 86, 66, 270, 39, 90, 20, 29, 960, 180, 620),
-  SPARK(
-      500_000,
-      10_000_000,
-      40_000_000,
-      40_000_000,
-      40_000_000,
-      5,
-      5,
-      1000,
-      5,
-      200,
-      20,
-      20,
-      20,
-      30,
-      20,
-      10,
-      300,
-      200,
-      300);
+  DUCKDB(122_880),
+  POSTGRES(0),
+  SPARK(500_000);
 
   private static final int ROWS_ON_ONE_CORE = 100_000;
 
   private final int blockRows;
-  private final double[] nanoseconds;
 
-  Engine(int blockRows, double... nanoseconds) {
+  Engine(int blockRows) {
     this.blockRows = blockRows;
-    this.nanoseconds = nanoseconds;
   }
 
   /**
@@ -84,7 +60,13 @@ public enum Engine {
   }
 
   public double microseconds(Step step) {
-    return nanoseconds[step.ordinal()] / 1000;
+    double nanoseconds =
+        switch (this) {
+          case DUCKDB -> step.inDuckDb;
+          case POSTGRES -> step.inPostgres;
+          case SPARK -> step.inSpark;
+        };
+    return nanoseconds / 1000;
   }
 
   public double microseconds(Work work) {

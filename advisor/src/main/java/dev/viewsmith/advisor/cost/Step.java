@@ -1,43 +1,57 @@
 package dev.viewsmith.advisor.cost;
 
-/** The kinds of work that a query's time is made of. */
+/**
+ * The kinds of work that a query's time is made of, with the nanoseconds of each in DuckDB,
+ * PostgreSQL and Spark. The times are fixed, so that plans repeat. The benchmark {@code costs} fits
+ * them.
+ */
 public enum Step {
   /** Sending a statement, planning it and returning. */
-  STATEMENT,
+  STATEMENT(140_000, 38_000, 10_000_000),
   /** Planning and starting to read one table. */
-  TABLE,
+  TABLE(580_000, 84_000, 40_000_000),
   /** The same, besides, for each table that is joined. */
-  JOIN,
+  JOIN(90_000, 70_000, 40_000_000),
   /** Setting up the groups of a GROUP BY, and sorting them. */
-  GROUPING,
+  GROUPING(610_000, 160_000, 40_000_000),
   /** Reading a row of a table or a view. */
-  ROW,
+  ROW(0.15, 4.7, 5),
   /** Reading a byte of such a row in a row store, or one of its columns in a column store. */
-  WIDTH,
+  WIDTH(0.85, 0.49, 5),
   /** Fetching a row that lies apart from the last, through an index. */
-  SEEK,
+  SEEK(1000, 1000, 1000),
   /** Testing a row against one condition. */
-  TEST,
+  TEST(1, 7, 5),
   /** Putting a row of a joined table into a hash table. */
-  BUILD,
+  BUILD(60, 86, 200),
   /** Looking a row up there. */
-  PROBE,
+  PROBE(0.98, 66, 20),
   /** The same, besides, in a hash table that is too large for the processor's cache. */
-  FAR_PROBE,
+  FAR_PROBE(12, 270, 20),
   /** Calling a function on a row. */
-  CALL,
+  CALL(5.1, 39, 20),
   /** Hashing one key of a row. */
-  KEY,
+  KEY(3.6, 90, 30),
   /** The same, besides, for text. */
-  TEXT_KEY,
+  TEXT_KEY(0.49, 20, 20),
   /** Adding a row's value to one aggregate. */
-  VALUE,
+  VALUE(0.32, 29, 10),
   /** Finding a row's group among too many for the cache. */
-  FAR_GROUP,
+  FAR_GROUP(28, 960, 300),
   /** Making and returning one column of one group. */
-  GROUP,
+  GROUP(20, 180, 200),
   /** Sorting one column of a view's row, and writing it to the table and its indexes. */
-  WRITE;
+  WRITE(58, 620, 300);
+
+  final double inDuckDb;
+  final double inPostgres;
+  final double inSpark;
+
+  Step(double inDuckDb, double inPostgres, double inSpark) {
+    this.inDuckDb = inDuckDb;
+    this.inPostgres = inPostgres;
+    this.inSpark = inSpark;
+  }
 
   /** Returns whether it is taken however few rows there are. */
   boolean isFixed() {

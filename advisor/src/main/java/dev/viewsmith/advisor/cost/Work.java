@@ -3,6 +3,7 @@ package dev.viewsmith.advisor.cost;
 import java.util.Arrays;
 
 /** How often a query takes each step. */
+@SuppressWarnings("EnumOrdinal") // The ordinals only index an array that is never saved.
 public final class Work {
   private final double[] counts = new double[Step.values().length];
 

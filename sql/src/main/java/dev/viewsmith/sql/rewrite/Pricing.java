@@ -1,5 +1,8 @@
 package dev.viewsmith.sql.rewrite;
 
+import dev.viewsmith.lattice.Grain;
+import java.util.List;
+
 /** Tells how long a SELECT takes on each view, so that a rewrite reads the quickest, or none. */
 @FunctionalInterface
 public interface Pricing {
@@ -8,7 +11,10 @@ public interface Pricing {
    */
   Pricing ROWS =
       (read, view, match) ->
-          (double) view.rows() + (match.ends() == null ? 0 : 0x1p48 * (1 + match.ends().ordinal()));
+          (double) view.rows()
+              + (match.ends() == null
+                  ? 0
+                  : 0x1p48 * (1 + List.of(Grain.values()).indexOf(match.ends())));
 
   /** Returns what a SELECT costs on a view that it has been matched to. */
   double onView(Reading.Read read, ViewSet.Built view, Match match);
