@@ -40,6 +40,7 @@ module dev.viewsmith.sql {
       dev.viewsmith.sources,
       dev.viewsmith.advisor;
   exports dev.viewsmith.sql.export to
+      com.fasterxml.jackson.databind,
       dev.viewsmith.advisor;
   exports dev.viewsmith.sql.approximate to
       dev.viewsmith.advisor;

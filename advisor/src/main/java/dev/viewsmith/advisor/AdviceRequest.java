@@ -37,6 +37,8 @@ public final class AdviceRequest {
   List<List<String>> pinned = List.of();
   List<List<String>> excluded = List.of();
 
+  @Nullable Plan existing;
+
   private AdviceRequest() {}
 
   /** Returns a request for a confirmed plan of at most 20 views in 10% of the fact table's rows. */
@@ -60,6 +62,7 @@ public final class AdviceRequest {
     copy.workloads = workloads;
     copy.pinned = pinned;
     copy.excluded = excluded;
+    copy.existing = existing;
     change.accept(copy);
     return copy;
   }
@@ -142,6 +145,14 @@ public final class AdviceRequest {
       throw new InputException("The refreshes must be a number from 0 up, not " + times + ".");
     }
     return with(copy -> copy.refreshes = times);
+  }
+
+  /**
+   * Takes the views of an earlier plan of the same data to be built. Those that still pay are kept
+   * just as they are, and {@link Plan#changes} tells what to add and drop.
+   */
+  public AdviceRequest withExisting(Plan earlier) {
+    return with(copy -> copy.existing = earlier);
   }
 
   /** Without confirmation, views are chosen from the estimates alone and may miss the budget. */

@@ -7,12 +7,14 @@ import dev.viewsmith.advisor.planning.Lattices;
 import dev.viewsmith.advisor.planning.Limits;
 import dev.viewsmith.advisor.planning.Planner;
 import dev.viewsmith.advisor.sizing.CubeStatistics;
+import dev.viewsmith.advisor.sizing.Inheritance;
 import dev.viewsmith.advisor.sizing.SizingMethod;
 import dev.viewsmith.advisor.sizing.Survey;
 import dev.viewsmith.advisor.sizing.Warehouse;
 import dev.viewsmith.advisor.summary.Summariser;
 import dev.viewsmith.advisor.summary.SummaryRequest;
 import dev.viewsmith.advisor.workload.DrawnCubes;
+import dev.viewsmith.advisor.workload.EarlierViews;
 import dev.viewsmith.advisor.workload.KnownLog;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.Measure;
@@ -53,10 +55,20 @@ public final class Advisor implements AutoCloseable {
 
   private final Lattices lattices;
   private final KnownLog log;
+
+  /** Whether its cubes were drawn from the log, and so are its own to change. */
+  private final boolean drawn;
+
   private final Progress progress;
 
-  private Advisor(Warehouse warehouse, List<Integer> positions, KnownLog log, Progress progress) {
+  private Advisor(
+      Warehouse warehouse,
+      List<Integer> positions,
+      KnownLog log,
+      boolean drawn,
+      Progress progress) {
     this.warehouse = warehouse;
+    this.drawn = drawn;
     this.positions = positions;
     this.log = log;
     this.progress = progress;
@@ -66,7 +78,11 @@ public final class Advisor implements AutoCloseable {
   private static Advisor ofAll(Warehouse warehouse, KnownLog log, Progress progress) {
     Lattices.checkDistinct(warehouse.cubes());
     return new Advisor(
-        warehouse, IntStream.range(0, warehouse.cubes().size()).boxed().toList(), log, progress);
+        warehouse,
+        IntStream.range(0, warehouse.cubes().size()).boxed().toList(),
+        log,
+        false,
+        progress);
   }
 
   /** Opens a cube file. */
@@ -126,7 +142,8 @@ public final class Advisor implements AutoCloseable {
     boolean data = inputs.stream().allMatch(DataLocation::isData);
     if (data && !workloads.isEmpty()) {
       DrawnCubes drawn = DrawnCubes.of(DataLocation.of(inputs), workloads, master, progress);
-      return over(drawn.source(), drawn.log(), master, progress);
+      Advisor advisor = over(drawn.source(), drawn.log(), master, progress);
+      return new Advisor(advisor.warehouse, advisor.positions, advisor.log, true, progress);
     }
     if (inputs.stream().anyMatch(DataLocation::isData)
         && !(inputs.size() == 1
@@ -147,6 +164,7 @@ public final class Advisor implements AutoCloseable {
             advisor.positions,
             new KnownLog(
                 workloads, KnownLog.NONE.entries(workloads, advisor.lattices.cubes(), progress)),
+            false,
             progress);
   }
 
@@ -230,7 +248,8 @@ public final class Advisor implements AutoCloseable {
    * frees it.
    */
   public Advisor cube(String name) {
-    return new Advisor(warehouse, List.of(positions.get(lattices.position(name))), log, progress);
+    return new Advisor(
+        warehouse, List.of(positions.get(lattices.position(name))), log, drawn, progress);
   }
 
   /** Returns the names of the levels. With several cubes, each has its cube's name before it. */
@@ -278,7 +297,10 @@ public final class Advisor implements AutoCloseable {
     onlyCube("Views are estimated");
     View least = lattices.cuboid(containing).view();
     return Sizes.measure(
-        survey(sizing.method, lattices, List.of()).cubes().get(0), sizing.method, least, progress);
+        survey(sizing.method, lattices, List.of(), EarlierViews.NONE).cubes().get(0),
+        sizing.method,
+        least,
+        progress);
   }
 
   /** Returns all the levels of the view that has these, with the coarser ones. It reads no data. */
@@ -288,8 +310,22 @@ public final class Advisor implements AutoCloseable {
 
   /** Chooses views. The same data and request give the same plan, whatever was asked before. */
   public Plan advise(AdviceRequest request) {
+    if (request.existing == null) {
+      return advise(request, lattices, EarlierViews.NONE);
+    }
+    if (request.sizing.method.state() != null) {
+      throw new InputException("--from needs the data, so it cannot be used with --state.");
+    }
+    EarlierViews earlier = new EarlierViews(request.existing.design().viewSets(star -> star));
+    try (Inheritance grown = Inheritance.of(warehouse, positions, earlier, drawn, progress)) {
+      return new Advisor(grown.warehouse(), grown.positions(), log, drawn, progress)
+          .advise(request, new Lattices(grown.cubes()), earlier);
+    }
+  }
+
+  private Plan advise(AdviceRequest request, Lattices given, EarlierViews earlier) {
     SizingMethod method = request.sizing.method;
-    Lattices asked = lattices.without(request.without);
+    Lattices asked = given.without(request.without);
     Optional<SummaryRequest> summaries = request.summaries(asked);
     List<LoggedQueries.Entry> entries = log.entries(request.workloads, lattices.cubes(), progress);
     if (entries.isEmpty()) {
@@ -303,7 +339,7 @@ public final class Advisor implements AutoCloseable {
       throw new InputException(
           "--error and --without need the data, so they cannot be used with --state.");
     }
-    Survey survey = survey(method, asked, entries);
+    Survey survey = survey(method, asked, entries, earlier);
     Limits limits =
         request.limits(
             new Lattices(survey.cubes().stream().map(cube -> cube.star().cube()).toList()),
@@ -326,6 +362,7 @@ public final class Advisor implements AutoCloseable {
         Background.of(
             survey,
             advice.design().space().lattices(),
+            earlier,
             cube -> EstimatorUsed.of(method.estimator(), planner.settings(cube))));
   }
 
@@ -367,10 +404,14 @@ public final class Advisor implements AutoCloseable {
     warehouse.states(cube).update(file, sizing.method.withState(file), added, removed, deletable);
   }
 
-  private Survey survey(SizingMethod method, Lattices asked, List<LoggedQueries.Entry> entries) {
+  private Survey survey(
+      SizingMethod method,
+      Lattices asked,
+      List<LoggedQueries.Entry> entries,
+      EarlierViews earlier) {
     Path state = method.state();
     return state == null
-        ? warehouse.survey(positions, asked.levels(), entries)
+        ? warehouse.survey(positions, asked.levels(), entries, earlier)
         : warehouse.states(onlyCube("A state is kept")).survey(state, method, entries);
   }
 

@@ -5,6 +5,7 @@ import dev.viewsmith.advisor.cost.Footprint;
 import dev.viewsmith.advisor.cost.Query;
 import dev.viewsmith.advisor.cost.Storage;
 import dev.viewsmith.advisor.planning.Design;
+import dev.viewsmith.advisor.planning.ExistingView;
 import dev.viewsmith.advisor.planning.SizedCube;
 import dev.viewsmith.advisor.workload.StoredAggregates;
 import dev.viewsmith.estimators.Size;
@@ -12,11 +13,13 @@ import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.rewrite.Layout;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +32,48 @@ record CubeContent(
     List<List<String>> excluded,
     List<Plan.Query> workload,
     List<ViewSize> candidates,
-    @Nullable Storage storage) {
+    @Nullable Storage storage,
+    List<Existing> existing) {
+  /** A view of an earlier plan that could stay, with the columns that it was built with. */
+  record Existing(
+      String name,
+      List<String> levels,
+      List<String> aggregates,
+      List<String> order,
+      List<List<String>> indexes,
+      @Nullable String parent) {
+    static Existing of(ExistingView view, Levels levels) {
+      Function<List<Integer>, List<String>> names =
+          some -> some.stream().map(level -> levels.get(level).name()).toList();
+      return new Existing(
+          view.name(),
+          levels.names(view.levels()),
+          view.aggregates(),
+          names.apply(view.layout().order()),
+          view.layout().indexes().stream().map(names).toList(),
+          view.parent());
+    }
+
+    ExistingView bind(Levels all) {
+      Function<List<String>, List<Integer>> numbers =
+          names ->
+              names.stream()
+                  .map(level -> all.leading(all.view(List.of(level))).levels()[0])
+                  .toList();
+      return new ExistingView(
+          name,
+          View.of(numbers.apply(levels).stream().mapToInt(level -> level).toArray()),
+          aggregates,
+          new Layout(numbers.apply(order), indexes.stream().map(numbers).toList()),
+          parent);
+    }
+  }
+
+  CubeContent {
+    // A plan need not list them.
+    existing = existing == null ? List.of() : existing;
+  }
+
   static CubeContent of(Design design, int position, EstimatorUsed estimator) {
     SizedCube cube = design.space().cubes().get(position);
     Levels levels = cube.levels();
@@ -55,10 +99,12 @@ record CubeContent(
                     new Plan.Query(
                         levels.names(query.options().get(0)),
                         query.weight(),
-                        query.options().stream().skip(1).map(levels::names).toList()))
+                        query.options().stream().skip(1).map(levels::names).toList(),
+                        query.existing()))
             .toList(),
         ViewSize.all(levels, cube.sizes(), cube.footprint()),
-        cube.footprint().storage().orElse(null));
+        cube.footprint().storage().orElse(null),
+        cube.existing().stream().map(view -> Existing.of(view, levels)).toList());
   }
 
   /** Returns the cube that this describes, and refuses aggregates that its star cannot store. */
@@ -85,7 +131,8 @@ record CubeContent(
             .toList(),
         factRows,
         sizes,
-        footprint(levels));
+        footprint(levels),
+        existing.stream().map(view -> view.bind(levels)).toList());
   }
 
   /** In a plan without {@code storage}, a view's bytes are its rows times their width. */
@@ -120,7 +167,9 @@ record CubeContent(
                     Stream.concat(Stream.of(query.levels()), query.alternatives().stream())
                         .map(levels::view)
                         .toList(),
-                    query.weight()))
+                    query.weight(),
+                    null,
+                    query.existing()))
         .toList();
   }
 }

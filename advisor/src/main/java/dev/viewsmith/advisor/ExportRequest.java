@@ -1,7 +1,6 @@
 package dev.viewsmith.advisor;
 
 import dev.viewsmith.advisor.execution.Exporter;
-import dev.viewsmith.advisor.planning.Design;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.dialect.Dialect;
@@ -41,7 +40,10 @@ public final class ExportRequest {
         false);
   }
 
-  /** Picks the script for an engine: create, refresh, drop or check. */
+  /**
+   * Picks the script for an engine: create, refresh, drop, check, or migrate for a plan that has
+   * {@linkplain Plan#changes changes}.
+   */
   public ExportRequest withScript(String kind) {
     Scripts.Kind chosen =
         Words.choose("script", kind, List.of(Scripts.Kind.values()), Scripts.Kind::toString);
@@ -71,8 +73,9 @@ public final class ExportRequest {
     return new ExportRequest(target, script, dialect, true);
   }
 
-  Exporter exporter(Design design) {
-    return new Exporter(design, target, script, dialect, indexes);
+  Exporter exporter(Plan plan) {
+    return new Exporter(
+        plan.design(), target, script, dialect, indexes, plan.migration().orElse(null));
   }
 
   private boolean isEngine() {

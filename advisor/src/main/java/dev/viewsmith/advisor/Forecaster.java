@@ -111,11 +111,12 @@ final class Forecaster {
     double after = before;
     for (TimedLog.Read read : statement.reads()) {
       Timing timing = read.timing().scaled(scale, scale);
-      Query query = new TimedLog.Read(read.cube(), read.options(), timing).query(1);
+      Query query =
+          new TimedLog.Read(read.cube(), read.options(), timing, read.existing()).query(1);
       before += timing.onFacts();
       after +=
           views.stream()
-              .filter(view -> query.optionIn(view.cuboid()).isPresent())
+              .filter(view -> query.optionIn(view.cuboid().anew()).isPresent())
               .mapToDouble(view -> model.onView(query, view.cuboid(), view.rows(), view.layout()))
               .min()
               .orElse(timing.onFacts());

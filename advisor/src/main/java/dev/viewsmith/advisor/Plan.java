@@ -8,6 +8,7 @@ import dev.viewsmith.advisor.planning.Advice;
 import dev.viewsmith.advisor.planning.Design;
 import dev.viewsmith.advisor.planning.Explainer;
 import dev.viewsmith.advisor.planning.Lattices;
+import dev.viewsmith.advisor.planning.PlannedView;
 import dev.viewsmith.advisor.selection.Selector;
 import dev.viewsmith.lattice.api.Basis;
 import dev.viewsmith.lattice.api.InputException;
@@ -15,6 +16,7 @@ import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.sources.log.LoggedQueries;
 import dev.viewsmith.sql.dialect.Dialects;
+import dev.viewsmith.sql.export.Migration;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -156,17 +159,20 @@ public final class Plan {
    * The levels that some queries need, and their weight together.
    *
    * @param alternatives other levels that would serve them too
+   * @param existing those of an earlier plan's views that could serve them
    */
-  public record Query(List<String> levels, double weight, List<List<String>> alternatives) {
+  public record Query(
+      List<String> levels, double weight, List<List<String>> alternatives, List<String> existing) {
     /** Makes a query that only these levels serve. */
     public Query(List<String> levels, double weight) {
-      this(levels, weight, List.of());
+      this(levels, weight, List.of(), List.of());
     }
 
     public Query {
       levels = List.copyOf(levels);
       // A plan need not list them.
       alternatives = alternatives == null ? List.of() : List.copyOf(alternatives);
+      existing = existing == null ? List.of() : List.copyOf(existing);
     }
   }
 
@@ -213,15 +219,18 @@ public final class Plan {
    * @param view the smallest view of the plan that serves it, or null with a {@code reason}
    * @param cube the cube whose facts it reads, or null if there is none or the plan does not say
    * @param alternatives other levels that would serve it too
+   * @param existing those of an earlier plan's views that could serve it
    */
   public record Read(
       @Nullable List<String> levels,
       @Nullable String view,
       @Nullable Reason reason,
       @Nullable String cube,
-      List<List<String>> alternatives) {
+      List<List<String>> alternatives,
+      List<String> existing) {
     public Read {
       // A plan need not list them.
+      existing = existing == null ? List.of() : List.copyOf(existing);
       alternatives = alternatives == null ? List.of() : List.copyOf(alternatives);
     }
   }
@@ -249,6 +258,18 @@ public final class Plan {
    *     rows that it reads
    */
   public record Obstacle(Reason reason, double calls, double share) {}
+
+  /**
+   * What turns an earlier plan's views into this plan's, by their names. A view that must be built
+   * again under its name is both dropped and added.
+   */
+  public record Changes(List<String> keep, List<String> add, List<String> drop) {
+    public Changes {
+      keep = List.copyOf(keep);
+      add = List.copyOf(add);
+      drop = List.copyOf(drop);
+    }
+  }
 
   /** A column of the views that have all the levels of one of {@code storedFrom}. */
   public record Aggregate(String name, String sql, List<List<String>> storedFrom) {}
@@ -365,6 +386,34 @@ public final class Plan {
     return List.copyOf(content.views());
   }
 
+  /**
+   * Returns what to keep, add and drop, if the plan was made {@linkplain AdviceRequest#withExisting
+   * from another}.
+   */
+  public Optional<Changes> changes() {
+    return migration()
+        .map(
+            migration -> {
+              List<String> names = views().stream().map(ChosenView::name).toList();
+              return new Changes(
+                  names.stream().filter(migration.kept()::contains).toList(),
+                  names.stream().filter(name -> !migration.kept().contains(name)).toList(),
+                  migration.dropped());
+            });
+  }
+
+  Optional<Migration> migration() {
+    return Optional.ofNullable(background.earlier())
+        .map(
+            earlier ->
+                new Migration(
+                    earlier,
+                    design().views().stream()
+                        .filter(view -> view.cuboid().exists())
+                        .map(PlannedView::name)
+                        .collect(Collectors.toSet())));
+  }
+
   public List<String> warnings() {
     return List.copyOf(content.warnings());
   }
@@ -462,13 +511,13 @@ public final class Plan {
    * is created.
    */
   public void apply(ExportRequest request, Progress progress) {
-    request.exporter(design()).apply(progress);
+    request.exporter(this).apply(progress);
   }
 
   /** Writes the views for another tool. */
   public Export export(ExportRequest request) {
     List<String> warnings = new ArrayList<>();
-    Map<String, String> files = request.exporter(design()).files(warnings::add);
+    Map<String, String> files = request.exporter(this).files(warnings::add);
     return new Export(files, warnings);
   }
 

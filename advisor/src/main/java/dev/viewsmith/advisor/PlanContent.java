@@ -130,12 +130,16 @@ record PlanContent(
   }
 
   /** Returns the advice that this describes, given what the cubes' own fields say. */
-  Advice bind(SearchSpace space, Set<Cuboid> excluded, @Nullable CubeSummary summary) {
+  Advice bind(
+      SearchSpace space, Set<String> kept, Set<Cuboid> excluded, @Nullable CubeSummary summary) {
     Lattices lattices = space.lattices();
     Function<Plan.ChosenView, Cuboid> cuboid =
         view -> {
           int cube = lattices.position(view.cube());
-          return new Cuboid(cube, lattices.levels(cube).view(view.levels()));
+          return new Cuboid(
+              cube,
+              lattices.levels(cube).view(view.levels()),
+              kept.contains(view.name()) ? view.name() : null);
         };
     Set<String> names = views.stream().map(Plan.ChosenView::name).collect(Collectors.toSet());
     return new Advice(

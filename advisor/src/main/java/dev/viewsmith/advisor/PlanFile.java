@@ -11,6 +11,7 @@ import dev.viewsmith.advisor.cost.Query;
 import dev.viewsmith.advisor.cost.TimedLog;
 import dev.viewsmith.advisor.format.Json;
 import dev.viewsmith.advisor.format.StarJson;
+import dev.viewsmith.advisor.planning.ExistingView;
 import dev.viewsmith.advisor.planning.SearchSpace;
 import dev.viewsmith.advisor.planning.SizedCube;
 import dev.viewsmith.advisor.summary.CubeSummary;
@@ -19,6 +20,7 @@ import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Disk;
 import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.export.Migration;
 import dev.viewsmith.sql.table.Table;
 import java.io.CharConversionException;
 import java.io.IOException;
@@ -88,6 +90,10 @@ final class PlanFile {
     }
     document.setAll(Json.MAPPER.<ObjectNode>valueToTree(plan.content));
     document.set("outlook", Json.MAPPER.valueToTree(plan.outlook()));
+    plan.changes().ifPresent(changes -> document.set("changes", Json.MAPPER.valueToTree(changes)));
+    plan.migration()
+        .ifPresent(
+            migration -> document.set("earlier", Json.MAPPER.valueToTree(migration.earlier())));
     if (cubes.size() == 1) {
       document.setAll(cubes.get(0).<ObjectNode>without("name"));
     } else {
@@ -209,15 +215,34 @@ final class PlanFile {
         document.hasNonNull("timing")
             ? Json.MAPPER.treeToValue(document.get("timing"), TimedLog.class)
             : null;
+    boolean reviews = document.hasNonNull("changes");
+    require(document, reviews ? List.of("earlier") : List.of());
+    Set<String> kept =
+        reviews
+            ? Set.copyOf(
+                Json.MAPPER.treeToValue(document.get("changes"), Plan.Changes.class).keep())
+            : Set.of();
+    if (!cubes.stream()
+        .flatMap(cube -> cube.existing().stream())
+        .map(ExistingView::name)
+        .toList()
+        .containsAll(kept)) {
+      throw lacks("existing");
+    }
     return new Plan(
         content.bind(
             SearchSpace.of(cubes, new JointWorkload(cubes.size(), queries), log),
+            kept,
             excluded,
             summary),
         new Background(
             content.queries(),
             contents.stream().map(CubeContent::estimator).toList(),
-            content.notes()),
+            content.notes(),
+            reviews
+                ? List.of(
+                    Json.MAPPER.treeToValue(document.get("earlier"), Migration.Earlier[].class))
+                : null),
         content,
         contents);
   }

@@ -38,6 +38,7 @@ final class Reads {
                 ? null
                 : new Reason(levels == null ? "other" : Cause.NO_VIEW.toString(), reason, "", 0, 0),
             null,
+            List.of(),
             List.of()));
   }
 
@@ -61,9 +62,15 @@ final class Reads {
                           null,
                           Reason.of(requireNonNull(read.need().decline()), sql),
                           cube,
+                          List.of(),
                           List.of())
                       : new Plan.Read(
-                          options.get(0), null, null, cube, options.subList(1, options.size()));
+                          options.get(0),
+                          null,
+                          null,
+                          cube,
+                          options.subList(1, options.size()),
+                          read.need().existing());
                 })
             .toList());
   }
@@ -145,7 +152,8 @@ final class Reads {
         query.options().stream()
             .filter(option -> !option.equals(needed))
             .map(levels::names)
-            .toList());
+            .toList(),
+        query.existing());
   }
 
   private static Reason whyNoView(Query query, Design design, String label) {
@@ -174,7 +182,17 @@ final class Reads {
                 "a view of (" + label + ") would have nearly as many rows as the facts",
                 null),
             "")
-        : noView("no view of the plan has (" + label + ")");
+        : noView(
+            "no view of the plan has ("
+                + label
+                + ")"
+                + (design.views().stream()
+                        .anyMatch(
+                            view ->
+                                view.cuboid().exists()
+                                    && query.optionIn(view.cuboid().anew()).isPresent())
+                    ? " with the columns that it needs"
+                    : ""));
   }
 
   /** Returns a read that has levels as a query. A plan of one cube need not name it. */
@@ -185,7 +203,9 @@ final class Reads {
         Stream.concat(Stream.of(requireNonNull(read.levels())), read.alternatives().stream())
             .map(lattices.levels(cube)::view)
             .toList(),
-        1);
+        1,
+        null,
+        read.existing());
   }
 
   static Reason noView(String text) {

@@ -243,11 +243,11 @@ class SharedBudgetTest {
     }
     Plan narrow = Plan.read(own.resolve("plan.json"));
     assertEquals(
-        new Plan.Read(List.of("bulk"), "f_by_bulk", null, "f", List.of(List.of("qty"))),
+        new Plan.Read(List.of("bulk"), "f_by_bulk", null, "f", List.of(List.of("qty")), List.of()),
         narrow.queries().get(0).reads().get(0));
     Plan wide = narrow.replan(narrow.request().withBudget(Budget.parse("7rows")));
     assertEquals(
-        new Plan.Read(List.of("qty"), "f_by_qty", null, "f", List.of(List.of("bulk"))),
+        new Plan.Read(List.of("qty"), "f_by_qty", null, "f", List.of(List.of("bulk")), List.of()),
         wide.queries().get(0).reads().get(0));
     assertEquals(7 + 7, wide.cost().after());
     assertEquals("f_by_qty", wide.rewrite(log, "duckdb").queries().get(0).view());

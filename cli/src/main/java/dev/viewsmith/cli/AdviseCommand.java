@@ -57,6 +57,14 @@ final class AdviseCommand extends Subcommand {
   double refreshes;
 
   @Option(
+      names = "--from",
+      paramLabel = "PLAN",
+      description =
+          "The plan whose views are built. They are kept while they pay, and the new plan lists"
+              + " what to add and drop.")
+  @Nullable Path from;
+
+  @Option(
       names = "--pin",
       paramLabel = "LEVELS",
       description =
@@ -175,6 +183,7 @@ final class AdviseCommand extends Subcommand {
     request = budget == null ? request : request.withBudget(Budget.parse(budget));
     request = maxViews == null ? request : request.withMaxViews(maxViews);
     request = (cost == null ? request : request.withCost(cost)).withRefreshes(refreshes);
+    request = from == null ? request : request.withExisting(Plan.read(from));
     request = selector == null ? request : request.withSelector(selector);
     request = input.workloads.isEmpty() ? request : request.withWorkloads(input.logs());
     if (error == null && (measure != null || form != null)) {

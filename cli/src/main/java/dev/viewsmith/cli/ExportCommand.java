@@ -34,8 +34,8 @@ final class ExportCommand extends Subcommand {
       names = "--script",
       paramLabel = "KIND",
       description =
-          "create, refresh, drop, or check, which compares the views with the facts. Default:"
-              + " create.")
+          "create, refresh, drop, check, which compares the views with the facts, or migrate, which"
+              + " starts from the views of advise --from. Default: create.")
   String script = "create";
 
   @Option(

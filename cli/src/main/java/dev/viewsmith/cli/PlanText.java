@@ -44,6 +44,7 @@ final class PlanText {
                 figure ->
                     String.format(Locale.ROOT, "%-9s%s", figure.getKey(), figure.getValue()) + "\n")
             .collect(Collectors.joining()));
+    plan.changes().map(PlanText::of).ifPresent(paragraphs::add);
     plan.summaries()
         .map(SummariesReport::new)
         .ifPresent(
@@ -58,6 +59,25 @@ final class PlanText {
       paragraphs.addAll(new ServiceText(plan).paragraphs());
     }
     return Grid.printable(String.join("\n", paragraphs));
+  }
+
+  private static String of(Plan.Changes changes) {
+    if (changes.add().isEmpty() && changes.drop().isEmpty()) {
+      return "Nothing needs to change: the earlier plan's views stay as they are.\n";
+    }
+    return listed("Keep", changes.keep())
+        + listed("Add", changes.add())
+        + listed("Drop", changes.drop())
+        + "To make these changes, export the plan with --script migrate.\n";
+  }
+
+  private static String listed(String verb, List<String> views) {
+    return String.format(
+            Locale.ROOT,
+            "%-9s%s",
+            verb,
+            views.isEmpty() ? "nothing" : String.join("\n" + " ".repeat(9), views))
+        + "\n";
   }
 
   static String of(Plan.Explanation explanation) {

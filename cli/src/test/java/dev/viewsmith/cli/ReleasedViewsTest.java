@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Views that users built with a release keep serving, and its plans keep making those views. */
 class ReleasedViewsTest {
@@ -57,6 +58,51 @@ class ReleasedViewsTest {
       assertEquals(9, names.size());
       for (String name : names) {
         assertEquals(answer(released, "FROM " + name), answer(today, "FROM " + name), name);
+      }
+    }
+  }
+
+  @Test
+  void theReleasedViewsAreReviewedAndMigrated(@TempDir Path folder)
+      throws IOException, SQLException {
+    Path log =
+        Files.writeString(
+            folder.resolve("log.sql"),
+            Files.readAllLines(BUILT.resolve("queries.sql")).get(1)
+                + "select product, max(qty) from sales group by 1;");
+    Path plan = folder.resolve("plan.json");
+    String text =
+        Run.of(
+                "advise",
+                BUILT.resolve("cube.yaml"),
+                "--workload",
+                log,
+                "--cost",
+                "rows",
+                "--budget",
+                "100%",
+                "--from",
+                PLAN,
+                "--out",
+                plan)
+            .text();
+    assertTrue(
+        text.matches(
+            "(?s).*\n"
+                + "Keep +shop_by_\\w+\n"
+                + "Add +shop_by_product\\w*\n"
+                + "Drop +shop_.*--script migrate.*"),
+        text);
+    try (Connection views =
+        duckDb(
+            tables()
+                + Files.readString(BUILT.resolve("views.sql"))
+                + Run.of("export", plan, "--to", "duckdb", "--script", "migrate").text())) {
+      assertEquals(5, answer(views, "SHOW TABLES").rows().size());
+      for (JsonNode query : Run.of("rewrite", plan, log, "--json").json().get("queries")) {
+        assertEquals(
+            answer(views, query.get("sql").asText()),
+            answer(views, query.get("rewritten").asText()));
       }
     }
   }

@@ -53,7 +53,7 @@ record SharedTables(List<Cube> cubes, List<TableRef> tables) {
     return new SharedTables(cubes, List.copyOf(tables.values()));
   }
 
-  private static String place(Cube cube) {
+  static String place(Cube cube) {
     if (cube.source() == null) {
       return "files";
     }

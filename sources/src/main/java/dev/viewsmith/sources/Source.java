@@ -91,6 +91,11 @@ public final class Source implements AutoCloseable {
     }
   }
 
+  /** Returns the database that a cube reads, whoever connects to it and how, or "files". */
+  public static String place(Cube cube) {
+    return SharedTables.place(cube).replaceFirst("^(jdbc:[^?;]*).*", "$1");
+  }
+
   /** Returns the star of the first cube. */
   public Star star() {
     return stars.get(0);

@@ -18,8 +18,10 @@ import dev.viewsmith.sql.Engine;
 import dev.viewsmith.sql.Warehouse;
 import dev.viewsmith.sql.export.DbtProject;
 import dev.viewsmith.sql.export.Design;
+import dev.viewsmith.sql.export.Migration;
 import dev.viewsmith.sql.export.Scripts;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class SparkScriptsTest {
@@ -86,6 +88,44 @@ class SparkScriptsTest {
           assertThrows(InputException.class, () -> scripts.statements(CREATE))
               .getMessage()
               .contains("ASCII"));
+    }
+  }
+
+  @Test
+  void aMigrationDropsOnlyOurTablesAndKeptOnesAreRefreshedByName() {
+    try (Engine engine = SparkEngine.open()) {
+      engine.run(TABLES);
+      Design old =
+          new Design(engine)
+              .level("store", "store")
+              .level("product", "product")
+              .store("n", "count(*)")
+              .view("by_both", null, "store", "product")
+              .view("by_store", "by_both", "store");
+      old.create();
+      Scripts scripts =
+          new Design(engine)
+              .level("product", "product")
+              .level("store", "store")
+              .store("n", "count(*)")
+              .view("by_both", null, "store", "product")
+              .view("by_product", null, "product")
+              .scripts();
+      List<String> migrate =
+          scripts.statements(
+              new Migration(Migration.describe(List.of(old.views())), Set.of("by_both")));
+      engine.run(
+          "ALTER TABLE by_store RENAME TO ours; CREATE TABLE by_store USING parquet AS SELECT 1 AS"
+              + " store");
+      assertTrue(
+          assertThrows(RuntimeException.class, () -> migrate.forEach(engine::run))
+              .getMessage()
+              .contains("by_store is not the view"));
+      engine.run("DROP TABLE by_store; ALTER TABLE ours RENAME TO by_store");
+      migrate.forEach(engine::run);
+      assertThrows(RuntimeException.class, () -> engine.run("SELECT * FROM by_store"));
+      run(engine, scripts, REFRESH);
+      assertEquals(List.of(), stale(engine, scripts));
     }
   }
 }

@@ -28,6 +28,11 @@ public interface CostModel {
   /** Returns what it costs to have a view at all, whichever queries read it. */
   double opening(Cuboid view, long rows);
 
+  /** Returns the part of each opening cost that only keeps views of next to no use out. */
+  default double leastSaving() {
+    return 0;
+  }
+
   /** Returns false for a view that is too large to be cheaper than the facts for any query. */
   boolean mayPay(Cuboid view, long rows);
 

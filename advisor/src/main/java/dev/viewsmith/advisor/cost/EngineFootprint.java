@@ -45,7 +45,7 @@ public final class EngineFootprint implements Footprint {
     for (Storage.Measured each : storage.measured()) {
       measured.put(new Built(each.view(), each.rows(), each.layout()), each.bytes());
       real += (double) each.bytes();
-      foretold += (double) formula(each.view(), each.rows(), each.layout());
+      foretold += (double) formula(each.view(), columns(each.view()), each.rows(), each.layout());
     }
     // A formula that was too high is left alone, so that what has not been measured still fits.
     scale = real > foretold ? real / foretold : 1;
@@ -80,12 +80,28 @@ public final class EngineFootprint implements Footprint {
 
   @Override
   public long bytes(View view, long rows, Layout layout) {
+    return bytesOf(view, columns(view), rows, layout);
+  }
+
+  @Override
+  public long bytes(View view, List<Integer> aggregates, long rows, Layout layout) {
+    return bytesOf(
+        view,
+        Stream.concat(
+                Arrays.stream(view.levels()).mapToObj(storage.levels()::get),
+                aggregates.stream().map(storage.aggregates()::get))
+            .toList(),
+        rows,
+        layout);
+  }
+
+  private long bytesOf(View view, List<StoredColumn> stored, long rows, Layout layout) {
     Long known = charged.getOrDefault(view, measured.get(new Built(view, rows, layout)));
     if (known != null) {
       return known;
     }
     long unit = storage.engine().leastBytes();
-    return unit * Math.round(scale * (double) formula(view, rows, layout) / (double) unit);
+    return unit * Math.round(scale * (double) formula(view, stored, rows, layout) / (double) unit);
   }
 
   private List<StoredColumn> columns(View view) {
@@ -100,11 +116,11 @@ public final class EngineFootprint implements Footprint {
                 .toList());
   }
 
-  private long formula(View view, long rows, Layout layout) {
+  private long formula(View view, List<StoredColumn> stored, long rows, Layout layout) {
     List<Integer> levels = Arrays.stream(view.levels()).boxed().toList();
     UnaryOperator<List<Integer>> positions = some -> some.stream().map(levels::indexOf).toList();
     List<Integer> key = positions.apply(layout.key(view));
-    List<StoredColumn> stored = columns(view);
+
     StoredTable table =
         new StoredTable(
             rows,

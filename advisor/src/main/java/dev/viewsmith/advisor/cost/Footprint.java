@@ -2,6 +2,7 @@ package dev.viewsmith.advisor.cost;
 
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.sql.rewrite.Layout;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToLongFunction;
@@ -13,6 +14,11 @@ public interface Footprint {
 
   /** Returns the bytes that a view takes where it is stored, with its indexes. */
   long bytes(View view, long rows, Layout layout);
+
+  /** The same for a view that stores just some of its cube's aggregates, by their positions. */
+  default long bytes(View view, List<Integer> aggregates, long rows, Layout layout) {
+    return bytes(view, rows, layout);
+  }
 
   /** Returns what a plan keeps of it, apart from its candidates. */
   default Optional<Storage> storage() {

@@ -23,7 +23,8 @@ public final class JointWorkload {
                   query.timing() == null
                       ? new Integer[0]
                       : query.timing().kind().toArray(Integer[]::new),
-              Arrays::compare);
+              Arrays::compare)
+          .thenComparing(query -> query.existing().toArray(String[]::new), Arrays::compare);
 
   private final List<Query> queries;
   private final List<Options> byCube;
@@ -90,7 +91,8 @@ public final class JointWorkload {
     int found = 0;
     for (int bit = bits.nextSetBit(0); bit >= 0; bit = bits.nextSetBit(bit + 1)) {
       int query = options.owners().get(bit);
-      if (found == 0 || positions[found - 1] != query) {
+      if ((found == 0 || positions[found - 1] != query)
+          && queries.get(query).findsColumnsIn(cuboid)) {
         positions[found++] = query;
       }
     }

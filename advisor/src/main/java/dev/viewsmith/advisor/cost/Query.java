@@ -11,8 +11,14 @@ import org.jspecify.annotations.Nullable;
  * @param options the least views that can serve it, the preferred one first. A view that answers
  *     any one of them will do.
  * @param timing how long it takes, where cost is time
+ * @param existing the names of the views that are built already and can serve it
  */
-public record Query(int cube, List<View> options, double weight, @Nullable Timing timing) {
+public record Query(
+    int cube, List<View> options, double weight, @Nullable Timing timing, List<String> existing) {
+  public Query(int cube, List<View> options, double weight, @Nullable Timing timing) {
+    this(cube, options, weight, timing, List.of());
+  }
+
   public Query(int cube, List<View> options, double weight) {
     this(cube, options, weight, null);
   }
@@ -26,7 +32,8 @@ public record Query(int cube, List<View> options, double weight, @Nullable Timin
         sum,
         timing == null || other.timing == null || sum == 0
             ? timing
-            : timing.mixed(other.timing, other.weight / sum));
+            : timing.mixed(other.timing, other.weight / sum),
+        existing);
   }
 
   public Query {
@@ -35,7 +42,7 @@ public record Query(int cube, List<View> options, double weight, @Nullable Timin
 
   /** Returns the first of its options that a cuboid answers. */
   public Optional<View> optionIn(Cuboid cuboid) {
-    if (cuboid.cube() == cube) {
+    if (cuboid.cube() == cube && findsColumnsIn(cuboid)) {
       for (View option : options) {
         if (cuboid.view().answers(option)) {
           return Optional.of(option);
@@ -48,5 +55,10 @@ public record Query(int cube, List<View> options, double weight, @Nullable Timin
   /** Returns its options as views of its cube. */
   public List<Cuboid> cuboids() {
     return options.stream().map(option -> new Cuboid(cube, option)).toList();
+  }
+
+  /** A new view stores what each query on its levels needs, and one that exists may not. */
+  boolean findsColumnsIn(Cuboid cuboid) {
+    return !cuboid.exists() || existing.contains(cuboid.existing());
   }
 }

@@ -141,6 +141,11 @@ public final class TimeCost implements CostModel {
     return least + (refreshes == 0 ? 0 : refreshes * refresh(view, rows));
   }
 
+  @Override
+  public double leastSaving() {
+    return least;
+  }
+
   /** Returns the microseconds that it takes to build a view from the facts. */
   public double refresh(Cuboid view, long rows) {
     CubeShape cube = cubes.get(view.cube());

@@ -39,7 +39,12 @@ public record TimedLog(
    * One read of a cube's facts, with the numbers of the levels in each of its options. It has none
    * if no view can serve it.
    */
-  public record Read(int cube, List<List<Integer>> options, Timing timing) {
+  public record Read(int cube, List<List<Integer>> options, Timing timing, List<String> existing) {
+    public Read {
+      // A plan need not list them.
+      existing = existing == null ? List.of() : List.copyOf(existing);
+    }
+
     public Query query(double weight) {
       return new Query(
           cube,
@@ -47,7 +52,8 @@ public record TimedLog(
               .map(levels -> View.of(levels.stream().mapToInt(level -> level).toArray()))
               .toList(),
           weight,
-          timing);
+          timing,
+          existing);
     }
   }
 
@@ -120,7 +126,8 @@ public record TimedLog(
                                   new Read(
                                       read.cube(),
                                       read.options(),
-                                      read.timing().scaled(facts, scale)))
+                                      read.timing().scaled(facts, scale),
+                                      read.existing()))
                           .toList());
                 })
             .toList());
@@ -132,7 +139,8 @@ public record TimedLog(
         need.options().stream()
             .map(option -> Arrays.stream(option.levels()).boxed().toList())
             .toList(),
-        clock.time(stars.get(Math.max(0, read.star())), read, need.matches()));
+        clock.time(stars.get(Math.max(0, read.star())), read, need.matches()),
+        need.existing());
   }
 
   /** Returns a statement's logged time over the guess, or 0 if it has no such time. */
@@ -182,7 +190,8 @@ public record TimedLog(
                         statement.overhead(),
                         statement.reads().stream()
                             .filter(read -> read.cube() == cube)
-                            .map(read -> new Read(0, read.options(), read.timing()))
+                            .map(
+                                read -> new Read(0, read.options(), read.timing(), read.existing()))
                             .toList()))
             .filter(statement -> !statement.reads().isEmpty())
             .toList());

@@ -20,6 +20,7 @@ import dev.viewsmith.sql.dialect.Dialects;
 import dev.viewsmith.sql.export.CalciteLattice;
 import dev.viewsmith.sql.export.CalciteModel;
 import dev.viewsmith.sql.export.DbtProject;
+import dev.viewsmith.sql.export.Migration;
 import dev.viewsmith.sql.export.Scripts;
 import dev.viewsmith.sql.export.ViewSets;
 import dev.viewsmith.sql.ir.Relation;
@@ -39,9 +40,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param target duckdb, postgres, spark, dbt or calcite
  * @param dialect that of dbt's models, where it is not the source's
+ * @param migration the way from an earlier plan's views, if the design was made from one
  */
 public record Exporter(
-    Design design, String target, Scripts.Kind script, @Nullable Dialect dialect, boolean indexes) {
+    Design design,
+    String target,
+    Scripts.Kind script,
+    @Nullable Dialect dialect,
+    boolean indexes,
+    @Nullable Migration migration) {
   /** Where a Calcite model looks for a DuckDB database that the duckdb export has filled. */
   private static final String DUCKDB_FILE = "jdbc:duckdb:viewsmith.duckdb";
 
@@ -104,7 +111,9 @@ public record Exporter(
   }
 
   private boolean builds() {
-    return script == Scripts.Kind.CREATE || script == Scripts.Kind.REFRESH;
+    return script == Scripts.Kind.CREATE
+        || script == Scripts.Kind.REFRESH
+        || script == Scripts.Kind.MIGRATE;
   }
 
   /**
@@ -134,6 +143,9 @@ public record Exporter(
   }
 
   private List<String> statements(Scripts scripts, Consumer<String> warn) {
+    if (script == Scripts.Kind.MIGRATE && migration != null) {
+      return migrate(migration, scripts, warn);
+    }
     List<String> statements = new ArrayList<>(scripts.statements(script));
     CubeSummary summary = design.summary();
     if (summary != null && summary.form().equals("histogram") && !target.equals("spark")) {
@@ -145,6 +157,24 @@ public record Exporter(
     return statements;
   }
 
+  private List<String> migrate(Migration planned, Scripts scripts, Consumer<String> warn) {
+    Migration possible = planned.in(Dialects.named(target));
+    possible.dropped().stream()
+        .filter(planned.kept()::contains)
+        .forEach(
+            name ->
+                warn.accept(
+                    "In "
+                        + target
+                        + ", "
+                        + name
+                        + " depends on a view that is dropped, so the script builds it again."));
+    if (design.summary() != null && design.summary().form().equals("histogram")) {
+      warn.accept("The script changes only the views, and leaves the histograms' tables alone.");
+    }
+    return scripts.statements(possible);
+  }
+
   private List<String> histograms(CubeSummary summary, ViewSet cube) {
     Star star = cube.star();
     List<String> statements = new ArrayList<>();
@@ -154,7 +184,7 @@ public record Exporter(
           switch (script) {
             case CREATE -> table.create(star.cube().levels(), star.dialect(), false);
             case DROP -> table.drop(star.dialect());
-            case REFRESH, CHECK -> List.<String>of();
+            case REFRESH, CHECK, MIGRATE -> List.<String>of();
           });
       table.relations().forEach(name -> relations.put(Relation.Named.of(null, name), table.view()));
     }

@@ -79,13 +79,16 @@ public record Advice(Design design, Verdict rows, @Nullable Verdict time) {
                 design.space(),
                 space -> {
                   space.checkPins(limits);
-                  return new Fitting.Chosen(
-                      space, limits.selector().choose(space.goal(limits), space.rows()));
+                  return new Fitting.Chosen(space, Review.estimated(space, limits));
                 });
     SearchSpace space = chosen.space();
     Selector.Choice choice = chosen.choice();
     return of(
-        new Design(space, limits, PlannedView.all(space, limits, choice.views()), design.summary()),
+        new Design(
+            space,
+            limits.among(choice.views().keySet()),
+            PlannedView.all(space, limits, choice.views()),
+            design.summary()),
         choice.bound(),
         limits.differOnlyInSpace(design.limits()) ? this : null,
         Progress.NONE);

@@ -112,16 +112,20 @@ public record Design(
         lossy,
         views.stream()
             .filter(view -> view.cuboid().cube() == cube)
-            .map(
-                view ->
-                    new ViewSet.Built(
-                        view.name(),
-                        view.cuboid().view(),
-                        view.rows(),
-                        storage.of(view.cuboid().view()),
-                        view.parent(),
-                        view.layout()))
+            .map(view -> built(view, storage))
             .toList());
+  }
+
+  private ViewSet.Built built(PlannedView view, StoredAggregates storage) {
+    Optional<ExistingView> kept = space.existing(view.cuboid());
+    return new ViewSet.Built(
+        view.name(),
+        kept.map(ExistingView::levels).orElse(view.cuboid().view()),
+        view.rows(),
+        kept.map(table -> storage.called(table.aggregates()))
+            .orElseGet(() -> storage.of(view.cuboid().view())),
+        view.parent(),
+        view.layout());
   }
 
   /** Returns the query for the rows of any view, from the tables. */
@@ -149,7 +153,7 @@ public record Design(
         some ->
             some.stream()
                 .filter(view -> view.cube() == cube)
-                .map(view -> new Cuboid(0, view.view()))
+                .map(view -> view.inCube(0))
                 .collect(Collectors.toSet());
     return new Design(
         space.only(cube),

@@ -88,7 +88,14 @@ public final class Explainer {
         .orElse("");
   }
 
-  public Verdict explain(Cuboid view) {
+  public Verdict explain(Cuboid levels) {
+    Cuboid view =
+        chosen.containsKey(levels)
+            ? levels
+            : chosen.keySet().stream()
+                .filter(kept -> kept.anew().equals(levels))
+                .findFirst()
+                .orElse(levels);
     if (!search.isSized(view)) {
       return new Verdict(
           false,
@@ -159,6 +166,9 @@ public final class Explainer {
           + (refreshed
               ? ", and refreshing it would cost " + goal.costs().describe(upkeep) + "."
               : ", which is next to nothing.");
+    }
+    if (!search.existing().isEmpty() && gain - upkeep <= Review.LEAST_GAIN * after) {
+      return saves + ", which is too little to change the views that exist.";
     }
     if (space <= free && chosen.size() < goal.maxViews()) {
       return saves

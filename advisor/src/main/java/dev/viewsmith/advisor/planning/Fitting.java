@@ -77,7 +77,7 @@ final class Fitting {
     while (bytes(design) > budget) {
       Optional<PlannedView> worst =
           design.views().stream()
-              .filter(view -> !limits.pinned().contains(view.cuboid()))
+              .filter(view -> !limits.pinned().contains(view.cuboid().anew()))
               .min(Comparator.comparingDouble(view -> view.saving() / (double) view.bytes()));
       if (worst.isEmpty()) {
         throw limits.budget().overPinned(bytes(design), budget);

@@ -32,6 +32,10 @@ public record IndexAdviser(Design design) {
    */
   public List<List<Integer>> spines(String name) {
     PlannedView view = design.named(name);
+    if (view.cuboid().exists()) {
+      // A kept view stays as it was built.
+      return List.of();
+    }
     List<Workload.Query> queries = new Workload(served(view)).queries();
     return ForestTemplate.of(
             design.space().lattices().levels(view.cuboid().cube()),

@@ -5,6 +5,7 @@ import dev.viewsmith.advisor.selection.Selector;
 import dev.viewsmith.lattice.api.InputException;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 
 /** What a user asks of a selection, for all cubes together. */
 public record Limits(
@@ -17,6 +18,26 @@ public record Limits(
   public Limits {
     pinned = new TreeSet<>(pinned);
     excluded = new TreeSet<>(excluded);
+  }
+
+  /**
+   * Returns the limits in which a pin means the existing view of its levels, if one is among these.
+   */
+  Limits among(Set<Cuboid> views) {
+    return new Limits(
+        budget,
+        maxViews,
+        pinned.stream()
+            .map(
+                pin ->
+                    views.stream()
+                        .filter(view -> view.exists() && view.anew().equals(pin))
+                        .findFirst()
+                        .orElse(pin))
+            .collect(Collectors.toSet()),
+        excluded,
+        selector,
+        objective);
   }
 
   /** Refuses pinned views that the limits themselves rule out. */

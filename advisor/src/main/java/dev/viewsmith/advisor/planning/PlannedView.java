@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,37 +59,61 @@ public record PlannedView(
                   size.basis(),
                   space.bytes(view, size.rows(), layouts.getOrDefault(view, Layout.NONE)),
                   requireNonNull(benefits.get(view)),
-                  chosen.keySet().stream()
-                      .filter(other -> !other.equals(view) && other.answers(view))
-                      .min(
-                          Comparator.comparingLong((Cuboid other) -> space.size(other).rows())
-                              .thenComparing(Comparator.naturalOrder()))
-                      .map(names::get)
-                      .orElse(null),
+                  view.exists()
+                      ? keptParent(space, view, chosen.keySet())
+                      : chosen.keySet().stream()
+                          // A kept view may lack its aggregates, or be stale.
+                          .filter(
+                              other ->
+                                  !other.equals(view) && !other.exists() && other.answers(view))
+                          .min(
+                              Comparator.comparingLong((Cuboid other) -> space.size(other).rows())
+                                  .thenComparing(Comparator.naturalOrder()))
+                          .map(names::get)
+                          .orElse(null),
                   saving,
-                  layouts.getOrDefault(view, Layout.NONE)));
+                  space
+                      .existing(view)
+                      .map(ExistingView::layout)
+                      .orElse(layouts.getOrDefault(view, Layout.NONE))));
         });
     return views;
   }
 
+  /** A table whose parent goes is refreshed from the facts from then on. */
+  private static @Nullable String keptParent(SearchSpace space, Cuboid view, Set<Cuboid> chosen) {
+    return space
+        .existing(view)
+        .map(ExistingView::parent)
+        .filter(parent -> chosen.stream().anyMatch(other -> parent.equals(other.existing())))
+        .orElse(null);
+  }
+
   /** No two views have one name, whichever cubes they are of, and none has a table's. */
   private static Map<Cuboid, String> names(SearchSpace space, Set<Cuboid> views) {
-    Names names = new Names(space.stars().get(0).described().stream().map(Table::name).toList());
+    Names names =
+        new Names(
+            Stream.concat(
+                    space.stars().get(0).described().stream().map(Table::name),
+                    views.stream().flatMap(view -> Stream.ofNullable(view.existing())))
+                .toList());
     Map<Cuboid, String> named = new HashMap<>();
     for (Cuboid view : new TreeSet<>(views)) {
       Cube cube = space.stars().get(view.cube()).cube();
       named.put(
           view,
-          names.plain(
-              cube.name()
-                  + (view.view().isTotal() ? " " : " by ")
-                  + cube.levels().label(view.view())));
+          view.existing() != null
+              ? view.existing()
+              : names.plain(
+                  cube.name()
+                      + (view.view().isTotal() ? " " : " by ")
+                      + cube.levels().label(view.view())));
     }
     return named;
   }
 
   PlannedView inCube(int cube) {
     return new PlannedView(
-        name, new Cuboid(cube, cuboid.view()), rows, basis, bytes, benefit, parent, saving, layout);
+        name, cuboid.inCube(cube), rows, basis, bytes, benefit, parent, saving, layout);
   }
 }

@@ -14,8 +14,10 @@ import dev.viewsmith.estimators.Estimators;
 import dev.viewsmith.estimators.Size;
 import dev.viewsmith.estimators.Sizer;
 import dev.viewsmith.lattice.api.Progress;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Takes some cubes through sizing, and through one selection and confirmation for them all. */
@@ -61,29 +63,39 @@ public final class Planner {
     if (confirm) {
       sizes.putAll(sizers.sizes(Estimators.EXACT, goal.pinned()));
     }
+    sizes.putAll(
+        sizers.sizes(
+            Estimators.EXACT, unsized.existing().keySet().stream().map(Cuboid::anew).toList()));
     Fitting.Chosen chosen =
         new Fitting(limits, confirm ? survey.cubes().get(0).meter() : null, progress)
             .fit(unsized.withSizes(sizes), space -> choose(space, limits, confirm));
-    return Advice.of(chosen.space(), limits, chosen.choice(), progress);
+    return Advice.of(
+        chosen.space(), limits.among(chosen.choice().views().keySet()), chosen.choice(), progress);
   }
 
   private Fitting.Chosen choose(SearchSpace space, Limits limits, boolean confirm) {
     space.checkPins(limits);
-    Goal goal = space.goal(limits);
+    if (!confirm) {
+      return new Fitting.Chosen(space, Review.estimated(space, limits));
+    }
     Map<Cuboid, Size> sizes = new LinkedHashMap<>();
     space.rows().keySet().forEach(view -> sizes.put(view, space.size(view)));
-    Selector.Choice chosen;
-    if (confirm) {
-      Confirmation confirmation = new Confirmation(sizers, goal, sizes, progress);
-      Map<Cuboid, Long> confirmed = confirmation.confirm(limits.selector());
-      sizes.putAll(confirmation.sizes());
-      if (limits.objective().time() && limits.selector() == Selector.BEST) {
-        confirmed = new Widening(space, goal, sizers).of(confirmed, goal.pinned(), sizes);
-      }
-      chosen = Bounds.among(goal, Sizers.rows(sizes), confirmed);
-    } else {
-      chosen = limits.selector().choose(goal, Sizers.rows(sizes));
+    Map<Cuboid, Long> confirmed =
+        new Review(space, limits)
+            .choose(
+                asked -> {
+                  Confirmation confirmation = new Confirmation(sizers, asked, sizes, progress);
+                  Map<Cuboid, Long> views = confirmation.confirm(limits.selector());
+                  sizes.putAll(confirmation.sizes());
+                  return views;
+                });
+    Goal goal = space.goal(limits.among(confirmed.keySet()));
+    if (limits.objective().time() && limits.selector() == Selector.BEST) {
+      Set<Cuboid> fixed = new HashSet<>(goal.pinned());
+      fixed.addAll(space.existing().keySet());
+      confirmed = new Widening(space, goal, sizers).of(confirmed, fixed, sizes);
     }
-    return new Fitting.Chosen(space.withSizes(sizes), chosen);
+    return new Fitting.Chosen(
+        space.withSizes(sizes), Bounds.among(goal, Sizers.rows(sizes), confirmed));
   }
 }

@@ -11,14 +11,18 @@ import dev.viewsmith.advisor.cost.RowCost;
 import dev.viewsmith.advisor.cost.TimeCost;
 import dev.viewsmith.advisor.cost.TimedLog;
 import dev.viewsmith.advisor.selection.Goal;
+import dev.viewsmith.advisor.workload.StoredAggregates;
 import dev.viewsmith.estimators.Size;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.rewrite.Layout;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -70,7 +74,18 @@ public record SearchSpace(List<SizedCube> cubes, JointWorkload workload, @Nullab
   }
 
   long bytes(Cuboid view, long rows, Layout layout) {
-    return cubes.get(view.cube()).footprint().bytes(view.view(), rows, layout);
+    SizedCube cube = cubes.get(view.cube());
+    if (!view.exists()) {
+      return cube.footprint().bytes(view.view(), rows, layout);
+    }
+    ExistingView built = existing(view).orElseThrow();
+    List<String> names = cube.aggregates().stream().map(StoredAggregates.Column::name).toList();
+    return cube.footprint()
+        .bytes(
+            view.view(),
+            built.aggregates().stream().map(names::indexOf).toList(),
+            rows,
+            built.layout());
   }
 
   /** Returns whether a view's bytes were confirmed on the data. */
@@ -112,6 +127,24 @@ public record SearchSpace(List<SizedCube> cubes, JointWorkload workload, @Nullab
         time);
   }
 
+  /** Returns the views that are built already and could stay. */
+  Map<Cuboid, ExistingView> existing() {
+    Map<Cuboid, ExistingView> views = new TreeMap<>();
+    for (int cube = 0; cube < cubes.size(); cube++) {
+      for (ExistingView view : cubes.get(cube).existing()) {
+        views.put(
+            new Cuboid(cube, cubes.get(cube).levels().close(view.levels()), view.name()), view);
+      }
+    }
+    return views;
+  }
+
+  public Optional<ExistingView> existing(Cuboid view) {
+    return cubes.get(view.cube()).existing().stream()
+        .filter(built -> built.name().equals(view.existing()))
+        .findFirst();
+  }
+
   /** Returns the rows of every candidate. */
   public Map<Cuboid, Long> rows() {
     Map<Cuboid, Long> rows = new LinkedHashMap<>();
@@ -122,6 +155,9 @@ public record SearchSpace(List<SizedCube> cubes, JointWorkload workload, @Nullab
                     .get(cube)
                     .sizes()
                     .forEach((view, size) -> rows.put(new Cuboid(cube, view), size.rows())));
+    existing().keySet().stream()
+        .filter(this::isSized)
+        .forEach(view -> rows.put(view, size(view).rows()));
     return rows;
   }
 
@@ -144,7 +180,7 @@ public record SearchSpace(List<SizedCube> cubes, JointWorkload workload, @Nullab
         new JointWorkload(
             1,
             workload.queriesOn(cube).stream()
-                .map(query -> new Query(0, query.options(), query.weight()))
+                .map(query -> new Query(0, query.options(), query.weight(), null, query.existing()))
                 .toList()),
         time == null ? null : time.log().only(cube));
   }
@@ -163,7 +199,9 @@ public record SearchSpace(List<SizedCube> cubes, JointWorkload workload, @Nullab
       throw new InputException(
           "The plan's cost is rows, and it has no times. Run advise again with --cost time.");
     }
-    return goal(limits, time.workload(), time.with(limits.objective().refreshes(), layouts));
+    Map<Cuboid, Layout> settled = new HashMap<>(layouts);
+    existing().forEach((view, built) -> settled.put(view, built.layout()));
+    return goal(limits, time.workload(), time.with(limits.objective().refreshes(), settled));
   }
 
   /** Returns the goal of reading the fewest rows within some limits, whatever they ask for. */
@@ -173,19 +211,23 @@ public record SearchSpace(List<SizedCube> cubes, JointWorkload workload, @Nullab
 
   private Goal goal(Limits limits, JointWorkload queries, CostModel costs) {
     return new Goal(
-        queries,
-        costs,
-        limits.budget().limit(factRows()),
-        limits.budget().inBytes()
-            ? (view, rows) ->
-                bytes(
-                    view,
-                    rows,
-                    costs instanceof TimeCost laid ? laid.layout(view, rows) : Layout.NONE)
-            : (view, rows) -> rows,
-        limits.maxViews(),
-        limits.pinned(),
-        limits.excluded());
+            queries,
+            costs,
+            limits.budget().limit(factRows()),
+            limits.budget().inBytes()
+                ? (view, rows) ->
+                    bytes(
+                        view,
+                        rows,
+                        costs instanceof TimeCost laid ? laid.layout(view, rows) : Layout.NONE)
+                : (view, rows) -> rows,
+            limits.maxViews(),
+            limits.pinned(),
+            limits.excluded())
+        .excluding(
+            existing().keySet().stream()
+                .filter(view -> limits.excluded().contains(view.anew()))
+                .collect(Collectors.toSet()));
   }
 
   /** Refuses pinned views that do not fit, by their sizes here. */

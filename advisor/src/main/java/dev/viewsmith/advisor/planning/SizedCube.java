@@ -18,6 +18,7 @@ import java.util.Set;
  * A cube with the sizes of its candidate views. It holds on to no data.
  *
  * @param lossy the joins in which some fact rows find no match
+ * @param existing its views that are built already and could stay
  */
 public record SizedCube(
     Star star,
@@ -25,7 +26,8 @@ public record SizedCube(
     List<StoredAggregates.Column> aggregates,
     long factRows,
     Map<View, Size> sizes,
-    Footprint footprint) {
+    Footprint footprint,
+    List<ExistingView> existing) {
   /** Describes a cube of which no view is sized yet. */
   static SizedCube of(CubeStatistics cube) {
     return new SizedCube(
@@ -34,7 +36,8 @@ public record SizedCube(
         cube.storage().describe(cube.star()),
         cube.factRows(),
         Map.of(),
-        cube.footprint());
+        cube.footprint(),
+        cube.workload().existing().stream().map(ExistingView::of).toList());
   }
 
   public Levels levels() {
@@ -49,11 +52,11 @@ public record SizedCube(
   }
 
   SizedCube withSizes(Map<View, Size> known) {
-    return new SizedCube(star, lossy, aggregates, factRows, known, footprint);
+    return new SizedCube(star, lossy, aggregates, factRows, known, footprint, existing);
   }
 
   SizedCube withFootprint(Footprint other) {
-    return new SizedCube(star, lossy, aggregates, factRows, sizes, other);
+    return new SizedCube(star, lossy, aggregates, factRows, sizes, other, existing);
   }
 
   /** Returns the cube for a plan of its own, in which the other cubes' tables can still be read. */
@@ -80,6 +83,7 @@ public record SizedCube(
         aggregates,
         factRows,
         sizes,
-        footprint);
+        footprint,
+        existing);
   }
 }

@@ -7,6 +7,8 @@ import dev.viewsmith.advisor.cost.Query;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What a plan is to achieve, apart from the views' sizes. The budget and the limit on views are
@@ -33,6 +35,21 @@ public record Goal(
 
   Goal withWorkload(JointWorkload other) {
     return new Goal(other, costs, budget, measure, maxViews, pinned, excluded);
+  }
+
+  public Goal withCosts(CostModel other) {
+    return new Goal(workload, other, budget, measure, maxViews, pinned, excluded);
+  }
+
+  public Goal excluding(Set<Cuboid> more) {
+    return new Goal(
+        workload,
+        costs,
+        budget,
+        measure,
+        maxViews,
+        pinned,
+        Stream.concat(excluded.stream(), more.stream()).collect(Collectors.toSet()));
   }
 
   public Goal withPinned(Set<Cuboid> others) {

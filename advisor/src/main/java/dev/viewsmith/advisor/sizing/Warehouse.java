@@ -6,6 +6,7 @@ import dev.viewsmith.advisor.cost.Engine;
 import dev.viewsmith.advisor.cost.TimedLog;
 import dev.viewsmith.advisor.workload.BoundStatement;
 import dev.viewsmith.advisor.workload.CubeWorkload;
+import dev.viewsmith.advisor.workload.EarlierViews;
 import dev.viewsmith.advisor.workload.Probe;
 import dev.viewsmith.estimators.Facts;
 import dev.viewsmith.estimators.Sizer;
@@ -58,7 +59,10 @@ public final class Warehouse implements AutoCloseable {
   public record Joins(Set<String> lossy, List<String> warnings) {}
 
   private record Asked(
-      List<Integer> cubes, List<List<Dimension>> levels, List<LoggedQueries.Entry> entries) {}
+      List<Integer> cubes,
+      List<List<Dimension>> levels,
+      List<LoggedQueries.Entry> entries,
+      EarlierViews earlier) {}
 
   public Warehouse(List<Cube> cubes, Function<List<Cube>, Source> opener, Progress progress) {
     this.cubes = List.copyOf(cubes);
@@ -73,6 +77,11 @@ public final class Warehouse implements AutoCloseable {
         new Warehouse(source.stars().stream().map(Star::cube).toList(), opener, progress);
     warehouse.source = source;
     return warehouse;
+  }
+
+  /** Returns a warehouse of other cubes, whose tables are opened as these are. */
+  public Warehouse of(List<Cube> others) {
+    return new Warehouse(others, opener, progress);
   }
 
   public List<Cube> cubes() {
@@ -115,15 +124,21 @@ public final class Warehouse implements AutoCloseable {
 
   /** Returns a cube with all its levels, and no log. */
   public CubeStatistics whole(int cube) {
-    return survey(List.of(cube), List.of(cubes.get(cube).levels()), List.of()).cubes().get(0);
+    return survey(List.of(cube), List.of(cubes.get(cube).levels()), List.of(), EarlierViews.NONE)
+        .cubes()
+        .get(0);
   }
 
   /**
    * Readies the cubes at some positions, each with some of its levels, for a log that may be empty.
    */
   public Survey survey(
-      List<Integer> positions, List<Levels> levels, List<LoggedQueries.Entry> entries) {
-    Asked asked = new Asked(positions, levels.stream().map(Levels::dimensions).toList(), entries);
+      List<Integer> positions,
+      List<Levels> levels,
+      List<LoggedQueries.Entry> entries,
+      EarlierViews earlier) {
+    Asked asked =
+        new Asked(positions, levels.stream().map(Levels::dimensions).toList(), entries, earlier);
     if (lastSurvey != null && asked.equals(lastAsked)) {
       return lastSurvey;
     }
@@ -147,7 +162,11 @@ public final class Warehouse implements AutoCloseable {
     for (Star star : stars) {
       int i = ready.size();
       ready.add(
-          ready(positions.get(i), star, log.stream().map(statement -> statement.on(i)).toList()));
+          ready(
+              positions.get(i),
+              star,
+              log.stream().map(statement -> statement.on(i)).toList(),
+              earlier));
     }
     lastSurvey = Survey.of(ready, log);
     lastAsked = asked;
@@ -182,8 +201,10 @@ public final class Warehouse implements AutoCloseable {
     }
   }
 
-  private CubeStatistics ready(int cube, Star star, List<BoundStatement> log) {
-    CubeWorkload workload = CubeWorkload.of(star, joins(cube).lossy(), log, source().database());
+  private CubeStatistics ready(int cube, Star star, List<BoundStatement> log, EarlierViews views) {
+    CubeWorkload matched = CubeWorkload.of(star, joins(cube).lossy(), log, source().database());
+    EarlierViews.Bound built = views.bind(matched.star(), new Probe(source().database()));
+    CubeWorkload workload = matched.with(built.views(), log);
     Levels needed = workload.star().cube().levels();
     // Facts of other levels are let go before the new ones are read.
     Optional<CubeStatistics> earlier =
@@ -198,7 +219,7 @@ public final class Warehouse implements AutoCloseable {
             facts,
             new StarChecks(workload.star(), source().database())::aggregateWidths,
             source(),
-            joins(cube).warnings());
+            Stream.concat(joins(cube).warnings().stream(), built.warnings().stream()).toList());
     statistics.put(cube, ready);
     return ready;
   }

@@ -16,10 +16,13 @@ import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.rewrite.Measures;
 import dev.viewsmith.sql.rewrite.Need;
 import dev.viewsmith.sql.rewrite.Offer;
+import dev.viewsmith.sql.rewrite.StarBlock;
+import dev.viewsmith.sql.rewrite.ViewSet;
 import dev.viewsmith.sql.write.Names;
 import dev.viewsmith.sql.write.SqlWriter;
 import dev.viewsmith.sql.write.StarSql;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,8 +40,14 @@ import org.jspecify.annotations.Nullable;
  * @param star the cube, with a level that marks matched rows for each lossy join that a query makes
  *     inner
  * @param lossy the joins in which some fact rows find no match
+ * @param existing the views that are built already
  */
-public record CubeWorkload(Star star, Set<String> lossy, List<Statement> statements) {
+public record CubeWorkload(
+    Star star, Set<String> lossy, List<Statement> statements, List<ViewSet.Built> existing) {
+  private CubeWorkload(Star star, Set<String> lossy, List<Statement> statements) {
+    this(star, lossy, statements, List.of());
+  }
+
   /** Every stored aggregate widens the views that hold it, so only the most used are stored. */
   private static final int MOST_AGGREGATES = 256;
 
@@ -100,6 +109,37 @@ public record CubeWorkload(Star star, Set<String> lossy, List<Statement> stateme
             .mapToObj(
                 i -> explained(demand.statements().get(i), trial.statements().get(i), failures))
             .toList());
+  }
+
+  /** Tries the log that it was made from on views that are built already. */
+  public CubeWorkload with(List<ViewSet.Built> views, List<BoundStatement> parsed) {
+    List<Statement> tried = statements;
+    for (ViewSet.Built view : views) {
+      Set<Expr.Aggregate> stored = Set.copyOf(aggregates(view));
+      Offer offer = Offer.ofAll(star, lossy, stored, part -> false).withLevels(view.levels());
+      List<Statement> before = tried;
+      tried =
+          Parallel.map(
+              before.size(),
+              i ->
+                  new Statement(
+                      before.get(i).weight(),
+                      IntStream.range(0, before.get(i).needs().size())
+                          .mapToObj(
+                              at -> {
+                                Need need = before.get(i).needs().get(at);
+                                StarBlock block = parsed.get(i).reads().get(at).block();
+                                return block == null
+                                    ? need
+                                    : need.triedOn(view.name(), offer, stored, block);
+                              })
+                          .toList()));
+    }
+    return new CubeWorkload(star, lossy, tried, views);
+  }
+
+  private static List<Expr.Aggregate> aggregates(ViewSet.Built view) {
+    return view.stored().stream().map(ViewSet.Stored::aggregate).toList();
   }
 
   private static CubeWorkload match(
@@ -210,8 +250,22 @@ public record CubeWorkload(Star star, Set<String> lossy, List<Statement> stateme
    */
   public List<Query> queries(int cube) {
     if (statements.isEmpty()) {
+      List<ViewSet.Built> whole =
+          existing.stream()
+              .filter(built -> aggregates(built).containsAll(Measures.stored(star)))
+              .toList();
       return Lattice.list(star.cube().levels()).stream()
-          .map(view -> new Query(cube, List.of(view), 1))
+          .map(
+              view ->
+                  new Query(
+                      cube,
+                      List.of(view),
+                      1,
+                      null,
+                      whole.stream()
+                          .filter(built -> built.levels().answers(view))
+                          .map(ViewSet.Built::name)
+                          .toList()))
           .toList();
     }
     return statements.stream()
@@ -219,7 +273,10 @@ public record CubeWorkload(Star star, Set<String> lossy, List<Statement> stateme
             statement ->
                 statement.needs().stream()
                     .filter(need -> !need.options().isEmpty())
-                    .map(need -> new Query(cube, need.options(), statement.weight())))
+                    .map(
+                        need ->
+                            new Query(
+                                cube, need.options(), statement.weight(), null, need.existing())))
         .toList();
   }
 
@@ -241,6 +298,13 @@ public record CubeWorkload(Star star, Set<String> lossy, List<Statement> stateme
                 }
               }
             });
-    return StoredAggregates.named(star, wanted);
+    Map<Expr.Aggregate, String> built = new HashMap<>();
+    for (ViewSet.Built view : existing) {
+      for (ViewSet.Stored column : view.stored()) {
+        built.put(column.aggregate(), column.name());
+        wanted.putIfAbsent(column.aggregate(), List.of());
+      }
+    }
+    return StoredAggregates.named(star, wanted, built);
   }
 }

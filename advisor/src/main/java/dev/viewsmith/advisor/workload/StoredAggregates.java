@@ -13,6 +13,7 @@ import dev.viewsmith.sql.write.StarSql;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * The aggregates that views store. A view stores those of every query that it answers, so its
@@ -24,24 +25,35 @@ public record StoredAggregates(Map<ViewSet.Stored, List<View>> wanted) {
    */
   public record Column(String name, String sql, List<View> storedFrom) {}
 
-  /** Names each aggregate's column after its measure, or after what it computes. */
-  static StoredAggregates named(Star star, Map<Expr.Aggregate, List<View>> wanted) {
-    Names names = new Names(ViewSet.levelColumns(star.cube().levels()));
+  /**
+   * Names each aggregate's column after its measure, or after what it computes.
+   *
+   * @param built the names that some have in views that exist, and so in all views
+   */
+  static StoredAggregates named(
+      Star star, Map<Expr.Aggregate, List<View>> wanted, Map<Expr.Aggregate, String> built) {
+    Names names =
+        new Names(
+            Stream.concat(
+                    ViewSet.levelColumns(star.cube().levels()).stream(), built.values().stream())
+                .toList());
     Map<ViewSet.Stored, List<View>> columns = new LinkedHashMap<>();
     wanted.forEach(
         (aggregate, views) ->
             columns.put(
                 new ViewSet.Stored(
-                    star.measures().entrySet().stream()
-                        .filter(measure -> measure.getValue().equals(aggregate))
-                        .findFirst()
-                        .map(measure -> names.unique(measure.getKey()))
-                        .orElseGet(
-                            () ->
-                                names.plain(
-                                    aggregate.equals(Exprs.COUNT_ROWS)
-                                        ? "row count"
-                                        : SqlWriter.describe(aggregate))),
+                    built.containsKey(aggregate)
+                        ? built.get(aggregate)
+                        : star.measures().entrySet().stream()
+                            .filter(measure -> measure.getValue().equals(aggregate))
+                            .findFirst()
+                            .map(measure -> names.unique(measure.getKey()))
+                            .orElseGet(
+                                () ->
+                                    names.plain(
+                                        aggregate.equals(Exprs.COUNT_ROWS)
+                                            ? "row count"
+                                            : SqlWriter.describe(aggregate))),
                     aggregate),
                 views));
     return new StoredAggregates(columns);
@@ -85,6 +97,23 @@ public record StoredAggregates(Map<ViewSet.Stored, List<View>> wanted) {
     return wanted.entrySet().stream()
         .filter(column -> column.getValue().stream().anyMatch(view::answers))
         .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** Returns the columns of some names, in that order. */
+  public List<ViewSet.Stored> called(List<String> names) {
+    return names.stream()
+        .map(
+            name ->
+                wanted.keySet().stream()
+                    .filter(column -> column.name().equals(name))
+                    .findFirst()
+                    .orElseThrow(
+                        () ->
+                            new InputException(
+                                "The plan is damaged: it does not say what "
+                                    + name
+                                    + " stores. Run advise again.")))
         .toList();
   }
 }

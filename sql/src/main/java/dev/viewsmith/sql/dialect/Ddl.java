@@ -50,10 +50,15 @@ public interface Ddl {
    * @param indexes the most useful first
    */
   record Definition(
-      String relation, String query, List<String> order, Index key, List<Index> indexes) {
+      String relation,
+      String query,
+      List<String> columns,
+      List<String> order,
+      Index key,
+      List<Index> indexes) {
     /** Returns the same view under another name. */
     public Definition at(String other) {
-      return new Definition(other, query, order, key, indexes);
+      return new Definition(other, query, columns, order, key, indexes);
     }
 
     /** Returns the query for its rows in their order. */
@@ -96,11 +101,50 @@ public interface Ddl {
     }
   }
 
+  /**
+   * A view that an earlier script made. It has no mark, so it is known by its kind and columns.
+   *
+   * @param schema its bare schema, or null where it goes by its name alone
+   * @param kept whether it stays, and so must be there. Any other is dropped.
+   */
+  record Standing(
+      String relation, @Nullable String schema, String name, List<String> columns, boolean kept) {
+    /** Returns what to say where another object has its name. */
+    String foreign() {
+      return name
+          + " is not the view that the earlier plan made: it is of another kind, or has other"
+          + " columns. Nothing was changed. Rename it, or advise again from the plan whose views"
+          + " are built.";
+    }
+
+    /** Returns what to say where it is to stay, and is not there. */
+    String missing() {
+      return "The view "
+          + name
+          + " is to be kept, but it is not there. Nothing was changed. Advise again from the plan"
+          + " whose views are built, or use the create script.";
+    }
+  }
+
   /** Returns the statements that make the views, to run first in a transaction of their own. */
   List<String> create(Build build);
 
   /** Returns the statements that bring the views up to date, to run in the same way. */
   List<String> refresh(Build build);
+
+  /**
+   * Returns the statements that test some standing views, drop those that are not kept, in order,
+   * and then make the views of a build. They run in the same way.
+   */
+  List<String> migrate(List<Standing> standing, Build build);
+
+  /** Returns the statements that drop those of some views that are not kept. */
+  default List<String> drop(List<Standing> standing) {
+    return standing.stream()
+        .filter(view -> !view.kept())
+        .map(view -> drop(view.relation()))
+        .toList();
+  }
 
   /** Returns the statements that index and analyze a view, once its rows are in place. */
   List<String> finish(Definition view);
@@ -113,6 +157,11 @@ public interface Ddl {
   /** Returns the statement that drops a view, if it is there. */
   default String drop(String relation) {
     return "DROP TABLE IF EXISTS " + relation;
+  }
+
+  /** Returns whether a view cannot be dropped while another that was built from it stays. */
+  default boolean bindsViewsToParents() {
+    return false;
   }
 
   /** Returns whether BEGIN and COMMIT make a script change all or nothing. */

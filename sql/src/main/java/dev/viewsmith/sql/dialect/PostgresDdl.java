@@ -26,6 +26,13 @@ final class PostgresDdl implements Ddl {
           WHERE pid = pg_backend_pid() AND relkind = 'r' AND relfilenode NOT IN (0, pg_relation_filenode(oid))\
       """;
 
+  private static final String FOREIGN =
+      """
+      SELECT FROM pg_class AS c, (SELECT %s) AS ours (names),
+            LATERAL (SELECT array_agg(attname) FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0) AS its (names)
+          WHERE c.oid = %s AND (relkind = 'm' AND its.names @> ours.names AND its.names <@ ours.names) IS NOT TRUE\
+      """;
+
   private final PlPgSql code;
   private final PostgresRights rights;
 
@@ -36,13 +43,25 @@ final class PostgresDdl implements Ddl {
 
   @Override
   public List<String> create(Build build) {
+    return migrate(List.of(), build);
+  }
+
+  @Override
+  public List<String> migrate(List<Standing> standing, Build build) {
     List<String> statements = new ArrayList<>();
     String secured =
         code.stopIf(
             rights.secured(build.tables()),
             "A table of the cube now has row-level security, and views would show its rows to other"
                 + " roles. Advise again.");
-    statements.add(PlPgSql.block("BEGIN\n" + secured + guards(build) + "END"));
+    statements.add(
+        PlPgSql.block(
+            "BEGIN\n"
+                + secured
+                + standing.stream().map(this::recognition).collect(Collectors.joining())
+                + guards(build)
+                + "END"));
+    statements.addAll(drop(standing));
     for (Definition view : build.views()) {
       statements.add(
           "CREATE MATERIALIZED VIEW " + view.relation() + " AS\n" + view.sorted(code.dialect()));
@@ -121,6 +140,13 @@ final class PostgresDdl implements Ddl {
     return statements;
   }
 
+  private String recognition(Standing view) {
+    String relation = "to_regclass(" + code.dialect().text(view.relation()) + ")";
+    return (view.kept() ? code.stopIf("SELECT WHERE " + relation + " IS NULL", view.missing()) : "")
+        + code.stopIf(
+            FOREIGN.formatted(code.array(view.columns(), "name"), relation), view.foreign());
+  }
+
   private String guards(Build build) {
     return build.guards().stream()
         .map(guard -> code.stopIf(guard.breaches(), guard.message()))
@@ -191,5 +217,10 @@ final class PostgresDdl implements Ddl {
   @Override
   public List<String> matchRights(List<String> tables, Lineage lineage) {
     return lineage.rows().isEmpty() ? List.of() : List.of(rights.block(tables, lineage));
+  }
+
+  @Override
+  public boolean bindsViewsToParents() {
+    return true;
   }
 }

@@ -2,7 +2,8 @@ package dev.viewsmith.sql.dialect;
 
 import dev.viewsmith.lattice.api.InputException;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -10,6 +11,17 @@ import java.util.stream.Stream;
  * change.
  */
 final class SparkDdl implements Ddl {
+  /**
+   * Spark has no catalog to query, so a row of nulls shows a table's columns. Spark itself refuses
+   * a name that is not there, and to drop a view as a table.
+   */
+  private static final String RECOGNITION =
+      """
+      SELECT raise_error(%s)
+      FROM (SELECT struct(t.*) AS blank FROM (SELECT 1) AS one LEFT JOIN (SELECT * FROM %s LIMIT 0) AS t ON true) AS breach
+      WHERE array_sort(json_object_keys(to_json(blank, map('ignoreNullFields', 'false')))) <> array_sort(array(%s))\
+      """;
+
   private final Dialect dialect;
 
   SparkDdl(Dialect dialect) {
@@ -18,12 +30,35 @@ final class SparkDdl implements Ddl {
 
   @Override
   public List<String> create(Build build) {
-    return build(build, relation -> "CREATE TABLE " + relation + " USING parquet AS");
+    return migrate(List.of(), build);
   }
 
   @Override
+  public List<String> migrate(List<Standing> standing, Build build) {
+    return Stream.of(
+            standing.stream().map(this::recognition).toList(),
+            guards(build),
+            drop(standing),
+            views(build, view -> "CREATE TABLE " + view.relation() + " USING parquet AS"))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /** A view that an earlier plan made may have its columns in another order, so they are named. */
+  @Override
   public List<String> refresh(Build build) {
-    return build(build, relation -> "INSERT OVERWRITE TABLE " + relation);
+    return Stream.concat(
+            guards(build).stream(),
+            views(
+                build,
+                view ->
+                    view.columns().stream()
+                        .map(dialect::quoted)
+                        .collect(
+                            Collectors.joining(
+                                ", ", "INSERT OVERWRITE TABLE " + view.relation() + " (", ")")))
+                .stream())
+        .toList();
   }
 
   @Override
@@ -31,23 +66,33 @@ final class SparkDdl implements Ddl {
     return List.of("ANALYZE TABLE " + view.relation() + " COMPUTE STATISTICS");
   }
 
-  private List<String> build(Build build, UnaryOperator<String> head) {
-    return Stream.concat(
-            build.guards().stream()
-                .map(
-                    guard ->
-                        "SELECT raise_error("
-                            + dialect.text(guard.message())
-                            + ")\nFROM ("
-                            + guard.breaches()
-                            + " LIMIT 1) AS breach"),
-            build.views().stream()
-                .flatMap(
-                    view ->
-                        Stream.concat(
-                            Stream.of(head.apply(view.relation()) + "\n" + view.sorted(dialect)),
-                            finish(view).stream())))
+  private List<String> guards(Build build) {
+    return build.guards().stream()
+        .map(
+            guard ->
+                "SELECT raise_error("
+                    + dialect.text(guard.message())
+                    + ")\nFROM ("
+                    + guard.breaches()
+                    + " LIMIT 1) AS breach")
         .toList();
+  }
+
+  private List<String> views(Build build, Function<Definition, String> head) {
+    return build.views().stream()
+        .flatMap(
+            view ->
+                Stream.concat(
+                    Stream.of(head.apply(view) + "\n" + view.sorted(dialect)),
+                    finish(view).stream()))
+        .toList();
+  }
+
+  private String recognition(Standing view) {
+    return RECOGNITION.formatted(
+        dialect.text(view.foreign()),
+        view.relation(),
+        view.columns().stream().map(dialect::text).collect(Collectors.joining(", ")));
   }
 
   @Override

@@ -75,6 +75,7 @@ public record DbtProject(ViewSet views) {
         new Ddl.Definition(
             sql.write(views.relation(view.name())),
             sql.write(queries.query(view)),
+            plain.columns(),
             plain.order(),
             plain.key(),
             plain.indexes());

@@ -1,6 +1,7 @@
 package dev.viewsmith.sql.export;
 
 import dev.viewsmith.lattice.View;
+import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.lattice.support.Grid;
 import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.bind.Star;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -40,7 +42,8 @@ public record Scripts(List<ViewSet> cubes, Function<ViewSet.Built, List<List<Int
     CREATE,
     REFRESH,
     DROP,
-    CHECK;
+    CHECK,
+    MIGRATE;
 
     @Override
     public String toString() {
@@ -59,11 +62,42 @@ public record Scripts(List<ViewSet> cubes, Function<ViewSet.Built, List<List<Int
       ViewSets.needed(cubes).forEach(this::check);
     }
     return switch (kind) {
-      case CREATE -> ddl().create(build());
-      case REFRESH -> ddl().refresh(build());
+      case CREATE -> ddl().create(build(Set.of()));
+      case REFRESH -> ddl().refresh(build(Set.of()));
+      case MIGRATE ->
+          throw new InputException(
+              "The migrate script needs a plan that was made from an earlier one, and takes all of"
+                  + " its cubes. Make one with: viewsmith advise DATA --workload LOG --from"
+                  + " OLD_PLAN --out plan.json");
       case DROP -> drop();
       case CHECK -> CheckQuery.of(cubes).stream().toList();
     };
+  }
+
+  /**
+   * Returns the statements that turn an earlier plan's views into these, to run in the same way.
+   */
+  public List<String> statements(Migration migration) {
+    ViewSets.needed(cubes).forEach(this::check);
+    List<Ddl.Standing> standing = new ArrayList<>();
+    for (Migration.Earlier view : migration.earlier()) {
+      boolean kept = migration.kept().contains(view.name());
+      String schema = kept || !star().isHome() ? cubes.get(0).schema() : view.schema();
+      List<String> columns = new ArrayList<>(view.levels());
+      columns.addAll(view.aggregates());
+      if (ddl().needsRowNumbers(view.levels().size())) {
+        columns.add(ViewSql.ROW_NUMBER);
+      }
+      standing.add(
+          0,
+          new Ddl.Standing(
+              sql().write(Relation.Named.of(schema, view.name())),
+              schema,
+              view.name(),
+              columns,
+              kept));
+    }
+    return ddl().migrate(standing, build(migration.kept()));
   }
 
   private void check(ViewSet views) {
@@ -111,7 +145,7 @@ public record Scripts(List<ViewSet> cubes, Function<ViewSet.Built, List<List<Int
     return statements;
   }
 
-  private Ddl.Build build() {
+  private Ddl.Build build(Set<String> kept) {
     List<ViewSet> needed = ViewSets.needed(cubes);
     List<Table> read =
         needed.stream()
@@ -127,7 +161,7 @@ public record Scripts(List<ViewSet> cubes, Function<ViewSet.Built, List<List<Int
             .toList(),
         needed.stream().flatMap(views -> JoinGuards.of(views, sql()).stream()).distinct().toList(),
         needed.stream()
-            .flatMap(views -> new ViewDefinitions(views, indexes).all().stream())
+            .flatMap(views -> new ViewDefinitions(views, indexes).allBut(kept).stream())
             .toList(),
         needed.stream().map(this::origin).toList(),
         star().isHome() && read.stream().anyMatch(Table::dependsOnZone));

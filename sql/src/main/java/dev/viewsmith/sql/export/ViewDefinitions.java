@@ -7,6 +7,7 @@ import dev.viewsmith.sql.rewrite.ViewSet;
 import dev.viewsmith.sql.type.SqlType;
 import dev.viewsmith.sql.write.SqlWriter;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -19,9 +20,12 @@ record ViewDefinitions(ViewSet views, Function<ViewSet.Built, List<List<Integer>
   /** The digits up to which a number is short enough for any index. */
   private static final int SHORT_DIGITS = 38;
 
-  /** Returns each view after the one that it reads. */
-  List<Ddl.Definition> all() {
-    return views.views().stream().map(this::definition).toList();
+  /** Returns each view but those of some names, after the one that it reads. */
+  List<Ddl.Definition> allBut(Set<String> names) {
+    return views.views().stream()
+        .filter(view -> !names.contains(view.name()))
+        .map(this::definition)
+        .toList();
   }
 
   Ddl.Definition definition(ViewSet.Built view) {
@@ -37,6 +41,7 @@ record ViewDefinitions(ViewSet views, Function<ViewSet.Built, List<List<Integer>
     return new Ddl.Definition(
         SqlWriter.quoting(dialect).write(views.relation(view.name())),
         new ViewSql(views).select(view),
+        new ViewSql(views).columns(view),
         new ViewSql(views).levelColumns(order),
         key(view),
         wanted.stream().map(this::index).toList());

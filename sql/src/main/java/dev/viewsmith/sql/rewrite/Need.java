@@ -12,8 +12,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,17 +26,20 @@ import org.jspecify.annotations.Nullable;
  *     most other constants, also inside aggregates, and so need not be least.
  * @param decline why none can; or with a view, why the statement as it stands cannot be rewritten
  * @param matches how it is matched to each option
+ * @param existing the names of the views, of those that are built already, that can serve it. Such
+ *     a view may have an option's levels and lack an aggregate.
  */
 public record Need(
     List<View> options,
     List<Expr.Aggregate> aggregates,
     @Nullable Decline decline,
-    List<Match> matches) {
+    List<Match> matches,
+    List<String> existing) {
   /** With more expressions than these, only all and none of them are tried. */
   private static final int MOST_MIXED = 3;
 
   public static Need none(Decline decline) {
-    return new Need(List.of(), List.of(), decline, List.of());
+    return new Need(List.of(), List.of(), decline, List.of(), List.of());
   }
 
   /** Returns the first of its options, if it has any. */
@@ -58,7 +63,8 @@ public record Need(
           List.of(offer.star.cube().levels().close(match.levels())),
           match.stored(),
           match.doubt(),
-          List.of(match));
+          List.of(match),
+          List.of());
     } catch (Declined e) {
       return none(e.decline());
     }
@@ -116,7 +122,34 @@ public record Need(
                       && !views.contains(levels.close(other.levels())))
           .ifPresent(add);
     }
-    return new Need(List.copyOf(views), aggregates, decline, List.copyOf(all));
+    return new Need(List.copyOf(views), aggregates, decline, List.copyOf(all), existing);
+  }
+
+  /** Tries its read on a view that is built already, and so has only these columns. */
+  public Need triedOn(String name, Offer columns, Set<Expr.Aggregate> stored, StarBlock block) {
+    Need there = options.isEmpty() ? this : first(columns, block);
+    if (there.options.isEmpty() || !stored.containsAll(there.aggregates)) {
+      return this;
+    }
+    // A coarser period leaves more of a range to the facts, which is not what the read is priced
+    // for.
+    if (matches.stream().noneMatch(match -> match.ends() == there.matches.get(0).ends())) {
+      return this;
+    }
+    List<String> serving = plus(existing, List.of(name));
+    // It may get there by a way that is none of the options, such as a key that is joined back.
+    return options.stream().anyMatch(columns.star.cube().levels().close(columns.levels)::answers)
+        ? new Need(options, aggregates, decline, matches, serving)
+        : new Need(
+            plus(options, there.options),
+            plus(aggregates, there.aggregates).stream().distinct().toList(),
+            decline,
+            plus(matches, there.matches),
+            serving);
+  }
+
+  private static <T> List<T> plus(List<T> some, List<T> more) {
+    return Stream.concat(some.stream(), more.stream()).toList();
   }
 
   /**
