@@ -39,6 +39,10 @@ public enum Operator {
   CONTAINS(Group.TEST),
   CONTAINED(Group.TEST),
   OVERLAPS(Group.TEST),
+  /** PostgreSQL's {@code ?}, {@code ?|} and {@code ?&} on JSON. */
+  HAS_KEY(Group.TEST),
+  HAS_ANY_KEY(Group.TEST),
+  HAS_ALL_KEYS(Group.TEST),
   ADD(Group.ARITHMETIC),
   SUBTRACT(Group.ARITHMETIC),
   MULTIPLY(Group.ARITHMETIC),

@@ -131,6 +131,9 @@ record Infix(Level level, @Nullable Operator operator) {
       case "@>" -> Operator.CONTAINS;
       case "<@" -> Operator.CONTAINED;
       case "&&" -> Operator.OVERLAPS;
+      case "?" -> Operator.HAS_KEY;
+      case "?|" -> Operator.HAS_ANY_KEY;
+      case "?&" -> Operator.HAS_ALL_KEYS;
       case "->" -> Operator.JSON_FIELD;
       case "->>" -> Operator.JSON_FIELD_TEXT;
       case "#>" -> Operator.JSON_PATH;

@@ -8,9 +8,15 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Cuts SQL into tokens by one engine's rules, in one pass. It takes any text. */
 public final class Lexer {
+  /** No parameter stands right before such an operand, so there a question mark is an operator. */
+  private static final Pattern KEY_TEST =
+      Pattern.compile("(?i)\\?[|&]?(?=\\s*(?:'|\\$\\d|array\\s*\\[|cast\\s*\\())");
+
   private static final String OPERATOR_SIGNS = "+-*/<>=~!@#%^&|";
 
   /** In PostgreSQL, only an operator with one of these may end in a plus or a minus. */
@@ -76,7 +82,7 @@ public final class Lexer {
     } else if (c == '$') {
       dollar();
     } else if (c == '?') {
-      add(Token.Type.PARAMETER, at + 1, "");
+      questionMark();
     } else if (c == ':') {
       colon();
     } else if (sql.startsWith("/*", at)) {
@@ -87,6 +93,15 @@ public final class Lexer {
       punctuation(c);
     } else {
       flawed(at + Character.charCount(sql.codePointAt(at)));
+    }
+  }
+
+  private void questionMark() {
+    Matcher test = KEY_TEST.matcher(sql).region(at, sql.length());
+    if (!lexicon.hiveOperators() && test.lookingAt()) {
+      symbol(test.end());
+    } else {
+      add(Token.Type.PARAMETER, at + 1, "");
     }
   }
 

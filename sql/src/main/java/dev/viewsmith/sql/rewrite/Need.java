@@ -52,7 +52,9 @@ public record Need(
       return none(requireNonNull(read.decline()));
     }
     Need first = first(offer, read.block());
-    return first.options.isEmpty() ? first : first.withOthers(offer, read.block());
+    return first.options.isEmpty()
+        ? none(DeeperReason.behind(requireNonNull(first.decline), offer.star, read.block()))
+        : first.withOthers(offer, read.block());
   }
 
   /** Returns a need with its first option alone. */

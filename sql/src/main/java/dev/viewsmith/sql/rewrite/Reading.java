@@ -2,6 +2,7 @@ package dev.viewsmith.sql.rewrite;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.viewsmith.lattice.support.Words;
 import dev.viewsmith.sql.bind.Block;
 import dev.viewsmith.sql.bind.Bound;
 import dev.viewsmith.sql.bind.Input;
@@ -98,11 +99,7 @@ public record Reading(@Nullable Bound bound, List<Read> reads) {
                       Read.of(
                               star,
                               fault(stars.get(star), block, block.select())
-                                  .orElse(
-                                      new Decline(
-                                          Cause.SINGLE_ROWS,
-                                          "it returns single rows, and views hold only groups",
-                                          null))
+                                  .orElseGet(() -> ungrouped(bound, block))
                                   .orAt(block.span()))
                           .scanning(Flattened.of(block, bound))));
     }
@@ -120,6 +117,38 @@ public record Reading(@Nullable Bound bound, List<Read> reads) {
               .orElse(none));
     }
     return new Reading(bound, reads);
+  }
+
+  /**
+   * Says why no view serves a SELECT that does not aggregate, and was merged into none that does.
+   */
+  private static Decline ungrouped(Bound bound, Block block) {
+    boolean aggregatedLater =
+        bound.blocks().stream()
+            .filter(outer -> outer.select().aggregates())
+            .flatMap(outer -> outer.inputs().values().stream())
+            .anyMatch(
+                input ->
+                    input instanceof Input.Other other
+                        && other.block() == null
+                        && text(bound, other).contains(block.span()));
+    return aggregatedLater
+        ? new Decline(
+            Cause.CLAUSE,
+            "its rows pass through a clause such as UNION or LIMIT before they are aggregated",
+            null)
+        : new Decline(
+            Cause.SINGLE_ROWS, "it returns single rows, and views hold only groups", null);
+  }
+
+  /** Returns the place of an input's query, which may be one of the statement's WITH queries. */
+  private static Span text(Bound bound, Input input) {
+    String name = Words.fold(input.span().in(bound.syntax().text()).split("\\s", 2)[0]);
+    return bound.syntax().query().with().stream()
+        .filter(with -> Words.fold(with.name().text()).equals(name))
+        .map(with -> with.query().span())
+        .findFirst()
+        .orElse(input.span());
   }
 
   private static Decline elsewhere(List<Star> stars, Bound bound) {

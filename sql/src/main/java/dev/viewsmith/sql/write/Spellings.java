@@ -64,6 +64,9 @@ final class Spellings {
       case CONTAINS -> "@>";
       case CONTAINED -> "<@";
       case OVERLAPS -> "&&";
+      case HAS_KEY -> "?";
+      case HAS_ANY_KEY -> "?|";
+      case HAS_ALL_KEYS -> "?&";
       case ADD -> "+";
       case SUBTRACT, NEGATE -> "-";
       case MULTIPLY -> "*";
