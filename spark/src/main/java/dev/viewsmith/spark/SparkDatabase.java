@@ -118,6 +118,7 @@ record SparkDatabase(SparkSession spark, Progress progress) implements Database,
             .orElse(e);
     return Words.brief(
         String.valueOf(telling.getMessage())
+            .strip()
             .lines()
             .findFirst()
             .orElse("")

@@ -258,4 +258,23 @@ class SparkTest {
               .low());
     }
   }
+
+  @Test
+  void instantsInFilesAreDrawnAsOnTheEmbeddedEngine() throws IOException {
+    Path data = folder.resolve("visits.parquet");
+    try (DuckDb database = DuckDb.open(List.of(folder), Progress.NONE)) {
+      database.execute(
+          "COPY (SELECT to_timestamp(1704067200 + range * 9000) AS seen FROM range(2000)) TO '"
+              + data
+              + "'");
+    }
+    Path log =
+        Files.writeString(
+            folder.resolve("log.sql"),
+            "select date_trunc('month', seen), count(*) from visits group by 1");
+    try (Advisor advisor =
+        Advisor.openOnSpark(List.of(data.toString()), List.of(log), "local[1]", Progress.NONE)) {
+      assertEquals(List.of("seen_month"), advisor.levels());
+    }
+  }
 }

@@ -38,8 +38,16 @@ record Candidates(Star star, StarBlock block, String sessionZone) {
    * less cost.
    */
   boolean isLastResort(Candidate column) {
-    return star.typing().typeOf(column.value()).family().isTime()
+    return isTime(column.value())
+        || isMoment(column)
         || !nearest((Expr.Column) column.value()).equals(column.value());
+  }
+
+  /** Returns whether a column tells the time of day, so that few facts share a value of it. */
+  boolean isMoment(Candidate column) {
+    return column.isColumn()
+        && ((isTime(column.value()) && !star.typing().typeOf(column.value()).is(TypeFamily.DATE))
+            || Epochs.limitedIn(block).containsKey(column.value()));
   }
 
   private Expr.Column nearest(Expr.Column column) {
@@ -70,8 +78,12 @@ record Candidates(Star star, StarBlock block, String sessionZone) {
             return false;
           });
     }
-    return times.stream()
-        .flatMap(time -> clocks(time, named))
+    Stream<Candidate> epochs =
+        Epochs.limitedIn(block).values().stream()
+            .filter(time -> isTime(time) && StarBlock.isOfFact(star, time))
+            .map(Candidate::of);
+    return Stream.concat(times.stream().flatMap(time -> clocks(time, named)), epochs)
+        .distinct()
         .flatMap(
             clock ->
                 Arrays.stream(Grain.values())

@@ -142,7 +142,8 @@ public final class CubeDrawing {
                 read.get(i)));
       }
     }
-    cubes.sort(Comparator.comparing(Cube::name));
+    // Their order settles ties in a plan, so it is the one in which a shell lists their files.
+    cubes.sort(Comparator.comparing(cube -> new Names(List.of()).plain(cube.name())));
     return cubes;
   }
 

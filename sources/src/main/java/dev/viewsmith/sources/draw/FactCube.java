@@ -86,10 +86,16 @@ final class FactCube {
             .stream()
             .flatMap(Optional::stream)
             .toList();
-    Map<Candidate, Expr> values = new LinkedHashMap<>();
-    Parallel.map(questions.size(), i -> questions.get(i).sampled()).forEach(values::putAll);
-    sample = new FactSample(tables, star, values);
-    sample.refused.keySet().forEach(barred::add);
+    sample =
+        new FactSample(
+            tables,
+            star,
+            Parallel.map(questions.size(), i -> questions.get(i).sampled()).stream()
+                .flatMap(List::stream)
+                .distinct()
+                .toList());
+    barred.addAll(sample.refused.keySet());
+    sample.failing.forEach(this::noteFailure);
     do {
       choose();
     } while (!areComputable(levels()));
@@ -165,22 +171,31 @@ final class FactCube {
             .filter(level -> !(level.value() instanceof Expr.Column) && !computable.contains(level))
             .toList();
     Map<Candidate, String> refused =
-        refusals(untried, level -> Exprs.aggregate("count", level.value()));
+        refusals(
+            untried,
+            level ->
+                Exprs.aggregate(
+                    "count", Trial.expression(star, level, tables.database().dialect())));
     untried.stream().filter(level -> !refused.containsKey(level)).forEach(computable::add);
     refused.forEach(
         (level, why) -> {
           barred.add(level);
           (level.value().is(Operator.AND) ? level.value().args() : List.<Expr>of())
               .forEach(part -> barred.add(Candidate.of(part)));
-          progress.note(
-              "Left out "
-                  + SqlWriter.describe(level.value())
-                  + ", which fails on some rows of "
-                  + star.fact().name()
-                  + ": "
-                  + why);
+          noteFailure(level, why);
         });
     return refused.isEmpty();
+  }
+
+  private void noteFailure(Candidate level, String why) {
+    progress.note(
+        "Left out "
+            + (level.grain() == null ? "" : "the " + level.grain() + " of ")
+            + SqlWriter.describe(level.value())
+            + ", which fails on some rows of "
+            + star.fact().name()
+            + ": "
+            + why);
   }
 
   private <T> Map<T, String> refusals(List<T> items, Function<T, Expr> aggregate) {

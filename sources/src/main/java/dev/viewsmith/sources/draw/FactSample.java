@@ -6,6 +6,7 @@ import dev.viewsmith.estimators.sample.Frequencies;
 import dev.viewsmith.estimators.sample.GammaPoisson;
 import dev.viewsmith.estimators.sample.SampleProfile;
 import dev.viewsmith.estimators.scan.ValueHash;
+import dev.viewsmith.lattice.api.InputException;
 import dev.viewsmith.sources.engine.Database;
 import dev.viewsmith.sources.engine.Refusals;
 import dev.viewsmith.sql.bind.Star;
@@ -32,17 +33,28 @@ final class FactSample {
 
   final long factRows;
 
-  /** The engine's message for each candidate that it cannot compute. */
+  /** The engine's message for each candidate that it cannot group by, or cannot compute. */
   final Map<Candidate, String> refused;
+
+  /** The same for those alone that it cannot compute. */
+  final Map<Candidate, String> failing = new LinkedHashMap<>();
 
   private final Map<Candidate, int[]> codes = new HashMap<>();
   private final Map<Set<Candidate>, Frequencies> seen = new ConcurrentHashMap<>();
   private int rows;
 
-  FactSample(Tables tables, Star star, Map<Candidate, Expr> values) {
+  FactSample(Tables tables, Star star, List<Candidate> candidates) {
     factRows = tables.rows(star.fact());
     Database database = tables.database();
     StarSql sql = new StarSql(star.in(database.dialect()));
+    Map<Candidate, Expr> values = new LinkedHashMap<>();
+    for (Candidate candidate : candidates) {
+      try {
+        values.put(candidate, Trial.expression(star, candidate, database.dialect()));
+      } catch (InputException e) {
+        failing.put(candidate, String.valueOf(e.getMessage()));
+      }
+    }
     Optional<String> facts =
         factRows <= ROWS
             ? Optional.empty()
@@ -73,7 +85,7 @@ final class FactSample {
     Supplier<List<Candidate>> rest =
         () ->
             values.keySet().stream().filter(candidate -> !refused.containsKey(candidate)).toList();
-    Map<Candidate, String> failing = Refusals.among(rest.get(), read);
+    failing.putAll(Refusals.among(rest.get(), read));
     refused.putAll(failing);
     if (!failing.isEmpty() && !rest.get().isEmpty()) {
       // The halves that were read apart may have come in different orders.

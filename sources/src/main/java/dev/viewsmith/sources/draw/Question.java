@@ -12,10 +12,9 @@ import dev.viewsmith.sql.rewrite.StarBlock;
 import dev.viewsmith.sql.type.TypeFamily;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.LinkedHashMap;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -55,6 +54,9 @@ final class Question {
   private final Set<Candidate> general;
   private final List<Candidate> tested;
 
+  /** Every column, and the periods from days up. They stand in where a general level fails. */
+  private final List<Candidate> lastResort;
+
   private Question(
       Star star, StarBlock block, double weight, Candidates candidates, Set<Expr> steady) {
     this.star = star;
@@ -82,14 +84,30 @@ final class Question {
                       .filter(period -> requireNonNull(period.grain()).compareTo(finest) >= 0))
               .toList());
     }
-    offers.add(Stream.concat(columns.stream(), offers.get(0).stream()).toList());
+    lastResort = Stream.concat(columns.stream(), offers.get(0).stream()).toList();
     general =
         new LinkedHashSet<>(
-            offers.stream()
-                .flatMap(offer -> trial.serve(block, offer::contains).stream())
-                .findFirst()
-                .map(Trial.Served::levels)
-                .orElse(offers.get(offers.size() - 1)));
+            firstServing(offers, List.of())
+                // An expression of a moment can be a level, where the moment itself would keep
+                // every fact apart.
+                .or(
+                    () ->
+                        columns.stream().anyMatch(candidates::isMoment)
+                            ? firstServing(offers.subList(0, 1), expressions)
+                            : Optional.empty())
+                .or(() -> firstServing(List.of(lastResort), List.of()))
+                .orElse(lastResort));
+  }
+
+  /** Returns what it needs of the first offer that serves it with the help of some other levels. */
+  private Optional<List<Candidate>> firstServing(
+      List<List<Candidate>> offers, List<Candidate> help) {
+    return offers.stream()
+        .flatMap(
+            offer ->
+                trial.serve(block, level -> offer.contains(level) || help.contains(level)).stream())
+        .findFirst()
+        .map(served -> served.levels().stream().filter(level -> !help.contains(level)).toList());
   }
 
   /**
@@ -110,23 +128,22 @@ final class Question {
     }
   }
 
-  /** Returns the candidates whose values a sample must show, each as the engine computes it. */
-  Map<Candidate, Expr> sampled() {
-    Map<Candidate, Expr> values = new LinkedHashMap<>();
-    if (serve(Stream.concat(expressions.stream(), filters.stream()).toList(), Set.of()).isPresent()
-        || serve(List.of(), Set.of()).isPresent()) {
-      Stream.of(general, expressions, tested)
-          .flatMap(Collection::stream)
-          .forEach(candidate -> values.put(candidate, trial.expression(candidate)));
-    }
-    return values;
+  /** Returns the candidates whose values a sample must show. */
+  List<Candidate> sampled() {
+    boolean served =
+        serve(Stream.concat(expressions.stream(), filters.stream()).toList(), Set.of()).isPresent()
+            || serve(List.of(), Set.of()).isPresent();
+    return served
+        ? Stream.of(general, expressions, tested).flatMap(Collection::stream).toList()
+        : List.of();
   }
 
   private Optional<Trial.Served> serve(Collection<Candidate> special, Set<Candidate> barred) {
+    Collection<Candidate> usual = Collections.disjoint(general, barred) ? general : lastResort;
     return trial.serve(
         block,
         candidate ->
-            (general.contains(candidate) || special.contains(candidate))
+            (usual.contains(candidate) || special.contains(candidate))
                 && !barred.contains(candidate));
   }
 

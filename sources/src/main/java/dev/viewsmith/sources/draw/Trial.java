@@ -6,6 +6,7 @@ import dev.viewsmith.lattice.Level;
 import dev.viewsmith.lattice.Levels;
 import dev.viewsmith.lattice.View;
 import dev.viewsmith.sql.bind.Star;
+import dev.viewsmith.sql.dialect.Dialect;
 import dev.viewsmith.sql.ir.Expr;
 import dev.viewsmith.sql.rewrite.Need;
 import dev.viewsmith.sql.rewrite.Offer;
@@ -30,7 +31,7 @@ final class Trial {
   /** The levels and the stored aggregates that serve a SELECT. */
   record Served(List<Candidate> levels, List<Expr.Aggregate> aggregates) {}
 
-  final Star star;
+  private final Star star;
   private final List<Candidate> levels = new ArrayList<>();
   private final Offer offer;
 
@@ -71,9 +72,9 @@ final class Trial {
     offer = Offer.ofAll(star, Set.of(), Set.of(), part -> true);
   }
 
-  /** Returns a candidate as the engine computes it. */
-  Expr expression(Candidate candidate) {
-    return star.levels().get(levels.indexOf(candidate));
+  /** Returns a candidate as an engine computes it. Spark reads files whose log is DuckDB's SQL. */
+  static Expr expression(Star bare, Candidate candidate, Dialect engine) {
+    return new Trial(bare, List.of(candidate)).star.in(engine).levels().get(0);
   }
 
   /** Returns the least that serves a SELECT, out of the candidates that pass a test. */

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.api.Progress;
 import dev.viewsmith.sources.DataLocation;
+import dev.viewsmith.sources.Notes;
 import dev.viewsmith.sources.cubefile.CubeReader;
 import dev.viewsmith.sources.cubefile.CubeText;
 import dev.viewsmith.sources.engine.Catalog;
@@ -46,12 +47,16 @@ class CubeDrawingTest {
   }
 
   private static List<Cube> draw(String... log) {
+    return draw(Progress.NONE, log);
+  }
+
+  private static List<Cube> draw(Progress progress, String... log) {
     List<LoggedQueries.Entry> entries =
         Stream.of(log).map(sql -> new LoggedQueries.Entry(sql, 1, null)).toList();
     try (Catalog catalog =
         DataLocation.of(List.of("shop.duckdb"), folder, null).open(entries, null, Progress.NONE)) {
       return CubeDrawing.draw(
-          catalog, new Origin(folder, SOURCE, null, List.of()), entries, Progress.NONE);
+          catalog, new Origin(folder, SOURCE, null, List.of()), entries, progress);
     }
   }
 
@@ -198,5 +203,35 @@ class CubeDrawingTest {
   void aLogThatNoViewServesGivesOneEmptyCube() {
     assertEquals(
         "fact: shipments\ndimensions: {}\n", files("select * from shipments where id = 7"));
+  }
+
+  @Test
+  void anExpressionThatIsLeftOutGetsANote() {
+    Notes notes = new Notes();
+    draw(
+        notes,
+        "select cast(code as int) % 2, count(*) from shipments where code <> 'n/a' group by 1");
+    assertTrue(
+        notes
+            .toString()
+            .contains("Left out CAST(code AS INTEGER) % 2, which fails on some rows of shipments"),
+        notes.toString());
+  }
+
+  @Test
+  void aRangeOfEpochSecondsIsATimeThoughNoQueryNamesItOne() {
+    assertEquals(
+        """
+        fact: shipments
+        dimensions:
+          ts: {time: to_timestamp(ts), grains: [day]}
+          ts_floor: [{name: ts_floor, sql: "floor(ts / 86400) * 86400"}]
+        """,
+        files(
+            "select floor(ts / 86400) * 86400, count(*) from shipments where ts between 1704100001"
+                + " and 1704400002 group by 1",
+            "select floor(ts / 86400) * 86400, count(*) from shipments where ts between 1704200001"
+                + " and 1704500002 group by 1",
+            "select count(*) from shipments where ts > extract(epoch from now()) - 86400"));
   }
 }
