@@ -165,15 +165,17 @@ class TimeTest {
     String[] log = {
       called(1, "select count(*) filter (where channel = 1) from orders"),
       called(1, BY_PRODUCT),
+      called(1, "select shop, max(total) from orders group by 1"),
       called(1, "select family, count(*) from orders where day >= '2024-03-03' group by 1"),
       called(40, "select * from orders where total = 3")
     };
     List<String> unseen =
         List.of(
             "select count(*) filter (where channel = 2) from orders",
-            "select family, product, sum(total) from orders group by 1, 2");
+            "select family, product, sum(total) from orders group by 1, 2",
+            "select product, max(total) from orders group by 1");
     assertEquals(
-        List.of(true, true),
+        List.of(true, true, true),
         plan(ROOMY, log).rewrite(unseen, "postgres").queries().stream()
             .map(query -> query.view() != null)
             .toList());

@@ -68,6 +68,11 @@ public final class EngineFootprint implements Footprint {
   }
 
   @Override
+  public Footprint storing(List<List<View>> others) {
+    return new EngineFootprint(storage, factRows, others, charged);
+  }
+
+  @Override
   public boolean isMeasured(View view, long rows, Layout layout) {
     return measured.containsKey(new Built(view, rows, layout));
   }

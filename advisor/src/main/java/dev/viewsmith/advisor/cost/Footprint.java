@@ -39,6 +39,11 @@ public interface Footprint {
     return this;
   }
 
+  /** Returns the footprint in which each aggregate is stored from other views on. */
+  default Footprint storing(List<List<View>> storedFrom) {
+    return this;
+  }
+
   /** Returns that of a plan that knows only the width of each view's rows. */
   static Footprint ofWidths(ToLongFunction<View> widths) {
     return new Footprint() {

@@ -68,9 +68,13 @@ public final class Planner {
             Estimators.EXACT, unsized.existing().keySet().stream().map(Cuboid::anew).toList()));
     Fitting.Chosen chosen =
         new Fitting(limits, confirm ? survey.cubes().get(0).meter() : null, progress)
-            .fit(unsized.withSizes(sizes), space -> choose(space, limits, confirm));
+            .fit(unsized.withSizes(sizes), known -> choose(known, limits, confirm));
+    SearchSpace space =
+        confirm && foresees(limits)
+            ? new SpareAggregates(limits, chosen.choice().views()).addTo(chosen.space())
+            : chosen.space();
     return Advice.of(
-        chosen.space(), limits.among(chosen.choice().views().keySet()), chosen.choice(), progress);
+        space, limits.among(chosen.choice().views().keySet()), chosen.choice(), progress);
   }
 
   private Fitting.Chosen choose(SearchSpace space, Limits limits, boolean confirm) {
@@ -90,12 +94,16 @@ public final class Planner {
                   return views;
                 });
     Goal goal = space.goal(limits.among(confirmed.keySet()));
-    if (limits.objective().time() && limits.selector() == Selector.BEST) {
+    if (foresees(limits)) {
       Set<Cuboid> fixed = new HashSet<>(goal.pinned());
       fixed.addAll(space.existing().keySet());
       confirmed = new Widening(space, goal, sizers).of(confirmed, fixed, sizes);
     }
     return new Fitting.Chosen(
         space.withSizes(sizes), Bounds.among(goal, Sizers.rows(sizes), confirmed));
+  }
+
+  private static boolean foresees(Limits limits) {
+    return limits.objective().time() && limits.selector() == Selector.BEST;
   }
 }

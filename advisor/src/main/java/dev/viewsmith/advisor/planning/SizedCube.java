@@ -55,6 +55,26 @@ public record SizedCube(
     return new SizedCube(star, lossy, aggregates, factRows, known, footprint, existing);
   }
 
+  /** Returns the cube in which every view stores one of its aggregates. */
+  SizedCube storingEverywhere(StoredAggregates.Column aggregate) {
+    List<StoredAggregates.Column> changed =
+        aggregates.stream()
+            .map(
+                each ->
+                    each.equals(aggregate)
+                        ? new StoredAggregates.Column(each.name(), each.sql(), List.of(View.TOTAL))
+                        : each)
+            .toList();
+    return new SizedCube(
+        star,
+        lossy,
+        changed,
+        factRows,
+        sizes,
+        footprint.storing(changed.stream().map(StoredAggregates.Column::storedFrom).toList()),
+        existing);
+  }
+
   SizedCube withFootprint(Footprint other) {
     return new SizedCube(star, lossy, aggregates, factRows, sizes, other, existing);
   }
