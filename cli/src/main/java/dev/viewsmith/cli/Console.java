@@ -22,6 +22,7 @@ final class Console implements Progress {
   private final boolean terminal;
   private volatile boolean cancelled;
   private String task = "";
+  private String lastLine = "";
   private long started;
   private long drawn;
   private boolean shown;
@@ -56,7 +57,8 @@ final class Console implements Progress {
       err.flush();
       drawn = now;
       shown = true;
-    } else if (!terminal && !shown && now - started >= WORTH_A_LINE_NANOS) {
+    } else if (!terminal && !name.equals(lastLine) && now - started >= WORTH_A_LINE_NANOS) {
+      lastLine = name;
       err.print(name + "...\n");
       err.flush();
       shown = true;

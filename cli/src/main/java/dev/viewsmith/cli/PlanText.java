@@ -26,7 +26,7 @@ final class PlanText {
     List<String> paragraphs = new ArrayList<>(List.of(summary.heading() + "\n"));
     paragraphs.add(
         plan.views().isEmpty()
-            ? "No view is worth building within this budget.\n"
+            ? "No view is worth building.\n"
             : new ViewTable(plan).narrow().toString());
     List<String> footnotes = summary.footnotes();
     if (footnotes.size() > MOST_FOOTNOTES) {

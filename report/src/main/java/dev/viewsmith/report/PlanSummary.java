@@ -41,7 +41,7 @@ public record PlanSummary(Plan plan) {
   /** Returns the plan in one sentence. */
   public String verdict() {
     return plan.views().isEmpty()
-        ? "No view is worth building within this budget"
+        ? "No view is worth building"
         : "Build "
             + Words.count(plan.views().size(), "view")
             + " in "
