@@ -1,6 +1,5 @@
 package dev.viewsmith.sources.engine;
 
-
 import dev.viewsmith.estimators.Facts;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.lattice.TableRef;

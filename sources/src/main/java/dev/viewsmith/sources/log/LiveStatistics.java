@@ -60,7 +60,7 @@ record LiveStatistics(LiveDatabase database, QueryLog.Listener listener, Progres
           NAME
               + (track == null
                   ? " is not loaded on this server. Add it to shared_preload_libraries and restart"
-                        + " PostgreSQL."
+                      + " PostgreSQL."
                   : " is not installed in the database " + name + ".")
               + (schema == null
                   ? " As an administrator, run CREATE EXTENSION " + NAME + " in " + name + "."
