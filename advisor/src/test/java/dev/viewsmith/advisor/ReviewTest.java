@@ -317,7 +317,7 @@ class ReviewTest {
               + " refunds_by_reason AS SELECT "
               + foreign.get(1)
               + " FROM copied");
-      assertStops(retail, migrate, "refunds_by_reason is not the view that the earlier plan made");
+      assertStops(retail, migrate, "refunds_by_reason is not the view that was planned");
       run(retail, "DROP " + foreign.get(0) + " refunds_by_reason");
     }
     // One that has gone already is no obstacle.

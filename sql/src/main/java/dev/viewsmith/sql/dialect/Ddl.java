@@ -105,16 +105,15 @@ public interface Ddl {
    * A view that an earlier script made. It has no mark, so it is known by its kind and columns.
    *
    * @param schema its bare schema, or null where it goes by its name alone
-   * @param kept whether it stays, and so must be there. Any other is dropped.
+   * @param kept whether it stays, and so must be there. Any other is dropped or replaced.
    */
   record Standing(
       String relation, @Nullable String schema, String name, List<String> columns, boolean kept) {
     /** Returns what to say where another object has its name. */
     String foreign() {
       return name
-          + " is not the view that the earlier plan made: it is of another kind, or has other"
-          + " columns. Nothing was changed. Rename it, or advise again from the plan whose views"
-          + " are built.";
+          + " is not the view that was planned: it is of another kind, or has other columns."
+          + " Nothing was changed. Rename it, or start from the plan whose views are built.";
     }
 
     /** Returns what to say where it is to stay, and is not there. */
@@ -137,6 +136,19 @@ public interface Ddl {
    * and then make the views of a build. They run in the same way.
    */
   List<String> migrate(List<Standing> standing, Build build);
+
+  /**
+   * Returns the statements that stop a script where another object has the name of one of some
+   * views. An engine that cannot look at a view that may be missing has none.
+   */
+  default List<String> recognize(List<Standing> standing) {
+    return List.of();
+  }
+
+  /** Returns whether a refresh replaces whatever has a view's name. */
+  default boolean refreshesByReplacing() {
+    return false;
+  }
 
   /** Returns the statements that drop those of some views that are not kept. */
   default List<String> drop(List<Standing> standing) {

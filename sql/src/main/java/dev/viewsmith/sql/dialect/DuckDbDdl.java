@@ -46,14 +46,23 @@ final class DuckDbDdl implements Ddl {
   }
 
   @Override
+  public boolean refreshesByReplacing() {
+    return true;
+  }
+
+  @Override
+  public List<String> recognize(List<Standing> standing) {
+    return standing.stream().map(this::recognition).toList();
+  }
+
+  @Override
   public List<String> finish(Definition view) {
     return List.of("ANALYZE " + view.relation());
   }
 
   private List<String> build(
       UnaryOperator<String> loading, String verb, List<Standing> standing, Build build) {
-    List<String> statements = new ArrayList<>();
-    standing.forEach(view -> statements.add(recognition(view)));
+    List<String> statements = new ArrayList<>(recognize(standing));
     for (Source source :
         Stream.concat(build.sources().stream(), build.others().stream()).toList()) {
       if (source.files() != null) {

@@ -140,6 +140,12 @@ final class PostgresDdl implements Ddl {
     return statements;
   }
 
+  @Override
+  public List<String> recognize(List<Standing> standing) {
+    String tests = standing.stream().map(this::recognition).collect(Collectors.joining());
+    return standing.isEmpty() ? List.of() : List.of(PlPgSql.block("BEGIN\n" + tests + "END"));
+  }
+
   private String recognition(Standing view) {
     String relation = "to_regclass(" + code.dialect().text(view.relation()) + ")";
     return (view.kept() ? code.stopIf("SELECT WHERE " + relation + " IS NULL", view.missing()) : "")

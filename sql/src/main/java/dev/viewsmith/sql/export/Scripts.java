@@ -63,7 +63,7 @@ public record Scripts(List<ViewSet> cubes, Function<ViewSet.Built, List<List<Int
     }
     return switch (kind) {
       case CREATE -> ddl().create(build(Set.of()));
-      case REFRESH -> ddl().refresh(build(Set.of()));
+      case REFRESH -> refresh();
       case MIGRATE ->
           throw new InputException(
               "The migrate script needs a plan that was made from an earlier one, and takes all of"
@@ -135,14 +135,33 @@ public record Scripts(List<ViewSet> cubes, Function<ViewSet.Built, List<List<Int
         + (atomic ? "COMMIT;\n" : "");
   }
 
-  private List<String> drop() {
+  private List<String> refresh() {
     List<String> statements = new ArrayList<>();
-    for (ViewSet views : cubes) {
-      views
-          .views()
-          .forEach(view -> statements.add(0, ddl().drop(sql().write(views.relation(view.name())))));
+    if (ddl().refreshesByReplacing()) {
+      statements.addAll(ddl().recognize(standing()));
     }
+    statements.addAll(ddl().refresh(build(Set.of())));
     return statements;
+  }
+
+  private List<String> drop() {
+    List<Ddl.Standing> standing = standing();
+    List<String> statements = new ArrayList<>(ddl().recognize(standing));
+    statements.addAll(ddl().drop(standing));
+    return statements;
+  }
+
+  /** Returns the plan's own views, each before the one that it is built from. */
+  private List<Ddl.Standing> standing() {
+    List<Ddl.Standing> standing = new ArrayList<>();
+    for (ViewSet views : cubes) {
+      for (ViewSet.Built view : views.views()) {
+        String relation = sql().write(views.relation(view.name()));
+        List<String> columns = new ViewSql(views).columns(view);
+        standing.add(0, new Ddl.Standing(relation, views.schema(), view.name(), columns, false));
+      }
+    }
+    return standing;
   }
 
   private Ddl.Build build(Set<String> kept) {

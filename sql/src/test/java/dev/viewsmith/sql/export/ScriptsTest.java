@@ -57,6 +57,18 @@ class ScriptsTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"duckdb, TABLE, DROP", "duckdb, TABLE, REFRESH", "postgres, MATERIALIZED VIEW, DROP"})
+  void anotherObjectUnderAViewsNameIsLeftAlone(String name, String object, Scripts.Kind kind) {
+    try (Engine engine = shop(name)) {
+      Scripts scripts = Design.shop(engine).create();
+      engine.run("DROP " + object + " total; CREATE " + object + " total AS SELECT 7 AS mine");
+      assertStops(engine, scripts, kind, "total is not the view that was planned");
+      assertEquals("7", value(engine, "SELECT mine FROM total"));
+      assertEquals("600", value(engine, "SELECT sum(sum_qty) FROM by_both"));
+    }
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"duckdb", "postgres"})
   void checkNoticesChangesThatKeepTheTotals(String name) {
     try (Engine engine = shop(name)) {
