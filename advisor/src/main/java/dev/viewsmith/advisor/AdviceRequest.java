@@ -142,7 +142,7 @@ public final class AdviceRequest {
   /** Charges each view for being rebuilt so many times in the period that the log covers. */
   public AdviceRequest withRefreshes(double times) {
     if (!(times >= 0 && times <= 1e12)) {
-      throw new InputException("The refreshes must be a number from 0 up, not " + times + ".");
+      throw new InputException("The refreshes must be a number from 0 to 1e12, not " + times + ".");
     }
     return with(copy -> copy.refreshes = times);
   }

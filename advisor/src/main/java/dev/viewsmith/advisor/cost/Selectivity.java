@@ -243,8 +243,9 @@ record Selectivity(Function<Expr.Column, Optional<TableStatistics.Column>> colum
         to = Math.min(to, place);
       }
     }
-    return unknown
-        * Math.min(1, Math.max(0, to - from) / (known.high() - known.low()) + 1 / known.distinct());
+    // The distance between two doubles can overflow, and that between their halves cannot.
+    double covered = Math.max(0, to / 2 - from / 2) / (known.high() / 2 - known.low() / 2);
+    return unknown * Math.min(1, covered + 1 / known.distinct());
   }
 
   /** Returns a constant as a number or as seconds from 1970, or NaN. */

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -69,6 +70,17 @@ class SelectivityTest {
           """)
   void theShareOfRowsThatPass(String condition, double share) {
     assertEquals(share, SELECTIVITY.share(List.of(STAR.expression(condition))), 0.01);
+  }
+
+  @Test
+  void aColumnMaySpanAllDoubles() {
+    Selectivity widest =
+        new Selectivity(
+            column ->
+                Optional.of(
+                    new TableStatistics.Column(1000, -Double.MAX_VALUE, Double.MAX_VALUE, 0)));
+    assertEquals(0.5, widest.share(List.of(STAR.expression("n > 0"))), 0.01);
+    assertEquals(0.75, widest.share(List.of(STAR.expression("n < 9e307"))), 0.01);
   }
 
   @ParameterizedTest
