@@ -100,7 +100,7 @@ class SeveralCubesExportTest {
   @Test
   void aRoleReadsTheViewsOfOnlyThoseCubesThatItMayRead() throws IOException, SQLException {
     Retail retail = Retail.in("postgres", folder);
-    Plan plan = retail.plan(AdviceRequest.defaults());
+    Plan plan = retail.plan(AdviceRequest.defaults().withCost("rows"));
     try (Connection connection = retail.connect()) {
       Engines.execute(
           connection,
