@@ -101,7 +101,11 @@ final class PlanFile {
     }
     document.set("tables", json.tables(stars.get(0)));
     Optional.ofNullable(plan.design().space().time())
-        .ifPresent(time -> document.set("timing", json.timing(time.log(), stars.get(0))));
+        .ifPresent(
+            time ->
+                document.set(
+                    "timing",
+                    Json.MAPPER.valueToTree(time.log().relocated(json.location(stars.get(0))))));
     return Json.write(document, "cubes");
   }
 

@@ -179,7 +179,7 @@ class RewriteTest {
   void calciteBuildsEachTileWithItsViewsRows() throws SQLException {
     Disk.write(
         folder.resolve("q.sql"), "select product, sum(qty), count(*) from sales group by product");
-    Plan plan = Shop.plan(Shop.write(folder, 1, 500), folder.resolve("q.sql"));
+    Plan plan = byRows(500);
     String url = "jdbc:duckdb:" + folder.resolve("shop.duckdb");
     Disk.write(
         folder.resolve("model.json"),
@@ -224,14 +224,22 @@ class RewriteTest {
         folder.resolve("q.sql"),
         "select product, count(*) filter (where customer = '{{ x }}') from sales group by 1; select"
             + " count(*) from sales");
-    String text =
-        Shop.plan(Shop.write(folder, 1, 100), folder.resolve("q.sql"))
-            .export(ExportRequest.to("dbt"))
-            .text();
+    String text = byRows(100).export(ExportRequest.to("dbt")).text();
     assertTrue(
         text.contains("FROM {{ ref('shop_by_product') }}")
             && text.contains("{{ source('viewsmith_shop__sales', 't') }}")
             && !text.contains("{{ x"),
         text);
+  }
+
+  /** By rows, each query gets the very view that it needs. */
+  private Plan byRows(int rows) {
+    try (Advisor advisor = Advisor.open(Shop.write(folder, 1, rows))) {
+      return advisor.advise(
+          AdviceRequest.defaults()
+              .withCost("rows")
+              .withBudget(Budget.parse("100%"))
+              .withWorkloads(List.of(folder.resolve("q.sql"))));
+    }
   }
 }

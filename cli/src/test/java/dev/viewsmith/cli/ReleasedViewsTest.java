@@ -88,10 +88,12 @@ class ReleasedViewsTest {
             .text();
     assertTrue(
         text.matches(
-            "(?s).*\n"
-                + "Keep +shop_by_\\w+\n"
-                + "Add +shop_by_product\\w*\n"
-                + "Drop +shop_.*--script migrate.*"),
+            """
+            (?s).*
+            Keep +shop_by_\\w+
+            Add +shop_by_product\\w*
+            Drop +shop_.*--script migrate.*\
+            """),
         text);
     try (Connection views =
         duckDb(

@@ -164,10 +164,12 @@ class SparkTest {
     // The advisor takes over this session, and stops it.
     Disk.write(
         cube,
-        "name: own\n"
-            + "fact: default.f\n"
-            + "dimensions: {n: n, k: k, code: code}\n"
-            + "measures: {total: sum(price)}");
+        """
+        name: own
+        fact: default.f
+        dimensions: {n: n, k: k, code: code}
+        measures: {total: sum(price)}
+        """);
     try (Advisor advisor = Advisor.openOnSpark(cube, "local[2]", Progress.NONE)) {
       assertEquals(50, advisor.count(List.of("n")));
       Plan own =

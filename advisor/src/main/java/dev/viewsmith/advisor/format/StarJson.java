@@ -2,7 +2,6 @@ package dev.viewsmith.advisor.format;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.viewsmith.advisor.cost.TimedLog;
 import dev.viewsmith.lattice.Cube;
 import dev.viewsmith.sources.cubefile.CubeReader;
 import dev.viewsmith.sources.cubefile.CubeWriter;
@@ -24,18 +23,16 @@ public record StarJson(Path folder) {
   /** Returns the descriptions of the star's tables, and of all others that queries may read. */
   public JsonNode tables(Star star) {
     UnaryOperator<String> relocate = relocate(star.cube());
-    UnaryOperator<String> location =
-        star.cube().source() == null ? relocate : UnaryOperator.identity();
+    UnaryOperator<String> location = location(star);
     return Json.MAPPER.valueToTree(
         star.described().stream()
             .map(table -> TablePaths.move(table, location, relocate))
             .toList());
   }
 
-  /** Returns a log's times, with its tables under the locations that {@link #tables} gives them. */
-  public JsonNode timing(TimedLog log, Star star) {
-    return Json.MAPPER.valueToTree(
-        star.cube().source() == null ? log.relocated(relocate(star.cube())) : log);
+  /** Returns what {@link #tables} makes of a table's location. */
+  public UnaryOperator<String> location(Star star) {
+    return star.cube().source() == null ? relocate(star.cube()) : UnaryOperator.identity();
   }
 
   private UnaryOperator<String> relocate(Cube cube) {
