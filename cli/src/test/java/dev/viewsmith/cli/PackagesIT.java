@@ -63,7 +63,16 @@ class PackagesIT {
             "pcsa",
             "--spark",
             "submit");
-    assertEquals(Run.of("advise", CUBE, "--estimator", "pcsa").text(), plan);
+    assertEquals(
+        withoutBytes(Run.of("advise", CUBE, "--estimator", "pcsa").text()), withoutBytes(plan));
     Run.of("advise", "example:tpch", "--spark", "submit").isMistake("cube file");
+  }
+
+  /**
+   * A view takes other bytes in Spark's files than in DuckDB's blocks, which also moves the table's
+   * columns.
+   */
+  private static String withoutBytes(String plan) {
+    return plan.replaceAll("[\\d.]+ k?B\\b", "").replaceAll(" +", " ");
   }
 }
