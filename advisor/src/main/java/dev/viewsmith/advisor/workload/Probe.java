@@ -1,6 +1,7 @@
 package dev.viewsmith.advisor.workload;
 
 import dev.viewsmith.sources.engine.Database;
+import dev.viewsmith.sources.engine.Refusals;
 import dev.viewsmith.sql.bind.Star;
 import dev.viewsmith.sql.dialect.Catalogs;
 import dev.viewsmith.sql.function.AggregateFunctions;
@@ -13,7 +14,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -40,7 +40,7 @@ public record Probe(Database database) {
     }
     StarSql sql = new StarSql(star);
     Map<String, ExactType> types = new HashMap<>();
-    refusals(
+    Refusals.among(
         unknown,
         some -> {
           List<ExactType> found =
@@ -70,7 +70,7 @@ public record Probe(Database database) {
         .forEach(
             (safe, group) ->
                 failures.putAll(
-                    refusals(
+                    Refusals.among(
                         group,
                         some ->
                             database.query(
@@ -84,22 +84,5 @@ public record Probe(Database database) {
                                         Optional.empty())
                                     + (safe ? " LIMIT 0" : "")))));
     return failures;
-  }
-
-  /** Asks about all at once, and about each half only where that fails. */
-  private static <T> Map<T, String> refusals(List<T> items, Consumer<List<T>> ask) {
-    try {
-      if (!items.isEmpty()) {
-        ask.accept(items);
-      }
-      return Map.of();
-    } catch (Database.Refusal e) {
-      if (items.size() == 1) {
-        return Map.of(items.get(0), e.brief());
-      }
-      Map<T, String> refusals = new HashMap<>(refusals(items.subList(0, items.size() / 2), ask));
-      refusals.putAll(refusals(items.subList(items.size() / 2, items.size()), ask));
-      return refusals;
-    }
   }
 }
